@@ -1,0 +1,262 @@
+/* The only interpreter of the bytecode. A step that fails leaves the decoder where it was.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "codes.h"
+#include "ghc_codec.h"
+
+#include <string.h>
+
+void
+ghc_decoder_init(ghc_decoder_t *decoder, const ghc_dictionary_t *dictionary, ghc_framing_t framing,
+                 const uint8_t *code, size_t code_len, uint8_t *out, size_t out_capacity)
+{
+    *decoder = (ghc_decoder_t){
+        .dictionary = dictionary,
+        .framing = framing,
+        .code = code,
+        .code_len = code_len,
+        .out_capacity = out_capacity,
+    };
+    decoder->out = out;
+}
+
+static bool
+fits(const ghc_decoder_t *decoder, const ghc_step_t *step)
+{
+    return step->out_len <= decoder->out_capacity - decoder->out_len;
+}
+
+static ghc_result_t
+append(ghc_decoder_t *decoder, const ghc_step_t *step, const uint8_t *bytes)
+{
+    if (!fits(decoder, step))
+        return GHC_OUTPUT_FULL;
+    memcpy(decoder->out + decoder->out_len, bytes, step->out_len);
+    return GHC_OK;
+}
+
+static ghc_result_t
+literal(ghc_decoder_t *decoder, ghc_step_t *step, unsigned code)
+{
+    step->op = GHC_OP_LITERAL;
+    step->out_len = code;
+    if (code >= decoder->code_len - decoder->code_used)
+        return GHC_LITERAL_OVERRUN;
+    step->code_len += code;
+    return append(decoder, step, decoder->code + decoder->code_used + 1);
+}
+
+static ghc_result_t
+zeros(ghc_decoder_t *decoder, ghc_step_t *step, unsigned code)
+{
+    static const uint8_t all_zero[ZEROS_MAX];
+
+    step->op = GHC_OP_ZEROS;
+    step->out_len = (code & 0x0f) + RUN_MIN;
+    return append(decoder, step, all_zero);
+}
+
+static ghc_result_t
+stop(ghc_decoder_t *decoder, ghc_step_t *step)
+{
+    step->op = GHC_OP_STOP;
+    decoder->stopped = true;
+    return GHC_OK;
+}
+
+/* sa and na add up over any number of these, and outlast literals and zeros. */
+static ghc_result_t
+extend(ghc_decoder_t *decoder, ghc_step_t *step, unsigned code)
+{
+    step->op = GHC_OP_EXTEND;
+    step->sa = (code & EXTEND_SA_MAX) * EXTEND_UNIT;
+    step->na = code & EXTEND_NA_BIT ? EXTEND_UNIT : 0;
+    decoder->sa += step->sa;
+    decoder->na += step->na;
+    if (decoder->extend_end == 0)
+        decoder->extend_end = decoder->code_used + 1;
+    return GHC_OK;
+}
+
+static unsigned
+source_of(const ghc_dictionary_t *dictionary, size_t start, size_t end)
+{
+    const size_t addresses_end = (size_t)2 * GHC_ADDRESS_LEN;
+    unsigned source = 0;
+
+    if (start < GHC_ADDRESS_LEN)
+        source |= GHC_FROM_SOURCE;
+    if (start < addresses_end && end > GHC_ADDRESS_LEN)
+        source |= GHC_FROM_DESTINATION;
+    if (start < dictionary->len && end > addresses_end)
+        source |= dictionary->draft05 ? GHC_FROM_PSEUDO_HEADER : GHC_FROM_STATIC;
+    if (end > dictionary->len)
+        source |= GHC_FROM_OUTPUT;
+    return source;
+}
+
+/* s includes n, so unlike in other LZ77 formats a copy never overlaps what it writes. */
+static ghc_result_t
+backreference(ghc_decoder_t *decoder, ghc_step_t *step, unsigned code)
+{
+    const ghc_dictionary_t *dictionary = decoder->dictionary;
+    const size_t behind = dictionary->len + decoder->out_len;
+
+    step->op = GHC_OP_BACKREF;
+    step->out_len = decoder->na + (code >> 3 & 0x07) + RUN_MIN;
+    step->distance = decoder->sa + (code & 0x07) + step->out_len;
+    if (step->distance > behind)
+        return GHC_BACKREF_OUT_OF_RANGE;
+    if (!fits(decoder, step))
+        return GHC_OUTPUT_FULL;
+
+    size_t from = behind - step->distance;
+    size_t left = step->out_len;
+    uint8_t *to = decoder->out + decoder->out_len;
+
+    step->read_offset = from;
+    step->source = source_of(dictionary, from, from + left);
+    if (from < dictionary->len) {
+        const size_t run = left < dictionary->len - from ? left : dictionary->len - from;
+
+        memcpy(to, dictionary->bytes + from, run);
+        to += run;
+        from += run;
+        left -= run;
+    }
+    if (left > 0)
+        memcpy(to, decoder->out + (from - dictionary->len), left);
+    decoder->sa = decoder->na = decoder->extend_end = 0;
+    return GHC_OK;
+}
+
+/* Draft 05, Appendix B.1: a whole context, or its first 8 bytes and 0000:00ff:fe00. */
+static ghc_result_t
+context_reference(ghc_decoder_t *decoder, ghc_step_t *step, unsigned code)
+{
+    static const uint8_t short_address_iid[] = {0x00, 0x00, 0x00, 0xff, 0xfe, 0x00};
+    const ghc_context_t *contexts = decoder->dictionary->contexts;
+    uint8_t bytes[GHC_ADDRESS_LEN] = {0};
+
+    step->op = GHC_OP_CONTEXT;
+    step->context = code & 0x0f;
+    if (!contexts || !contexts[step->context].known)
+        return GHC_UNKNOWN_CONTEXT;
+    ghc_context_apply(&contexts[step->context], bytes);
+    if (code < CODE_CONTEXT_SHORT_ADDRESS) {
+        step->out_len = (contexts[step->context].bits + 7U) / 8;
+    } else {
+        memcpy(bytes + 8, short_address_iid, sizeof short_address_iid);
+        step->out_len = 8 + sizeof short_address_iid;
+    }
+    return append(decoder, step, bytes);
+}
+
+static unsigned
+nibble_at(const uint8_t *bytes, size_t index)
+{
+    return index % 2 ? bytes[index / 2] & 0x0f : bytes[index / 2] >> 4;
+}
+
+/* Draft 05, Appendix B.2. The first nibble is the low half of the code byte. */
+static ghc_result_t
+nibblecode(ghc_decoder_t *decoder, ghc_step_t *step)
+{
+    const uint8_t *code = decoder->code + decoder->code_used;
+    const size_t count = 2 * (decoder->code_len - decoder->code_used);
+    size_t at = 1;
+
+    step->op = GHC_OP_NIBBLECODE;
+    for (unsigned first; (first = nibble_at(code, at)) != 0;) {
+        const size_t width = first >= 8 ? 1 : first >= 2 ? 2 : 3;
+
+        /* At least the 0 nibble must follow. */
+        if (width >= count - at)
+            return GHC_NIBBLECODE_OVERRUN;
+        at += width;
+        step->out_len++;
+        if (!fits(decoder, step))
+            return GHC_OUTPUT_FULL;
+        decoder->out[step->out_offset + step->out_len - 1] =
+            width == 1 ? (uint8_t) "aeinorst"[first - 8]
+                       : (uint8_t)(nibble_at(code, at - 2) << 4 | nibble_at(code, at - 1));
+    }
+    step->code_len = at / 2 + 1;
+    return GHC_OK;
+}
+
+static ghc_result_t
+run_code(ghc_decoder_t *decoder, ghc_step_t *step, unsigned code)
+{
+    if (code < CODE_CONTEXT)
+        return literal(decoder, step, code);
+    if (code >= CODE_BACKREF)
+        return backreference(decoder, step, code);
+    if (code >= CODE_EXTEND)
+        return extend(decoder, step, code);
+    if (code >= CODE_ZEROS && code < CODE_STOP)
+        return zeros(decoder, step, code);
+    if (code == CODE_STOP)
+        return stop(decoder, step);
+    if (!decoder->dictionary->draft05)
+        return GHC_RESERVED_CODE;
+    return code < CODE_ZEROS ? context_reference(decoder, step, code) : nibblecode(decoder, step);
+}
+
+/* A payload needs no STOP, but nothing forbids one as its last byte. */
+static ghc_result_t
+finish(const ghc_decoder_t *decoder, ghc_step_t *step)
+{
+    step->code_len = 0;
+    if (decoder->framing == GHC_HEADER && !decoder->stopped)
+        return GHC_MISSING_STOP;
+    if (decoder->framing == GHC_PAYLOAD && decoder->code_used < decoder->code_len) {
+        step->code_len = decoder->code_len - decoder->code_used;
+        return GHC_BYTES_AFTER_STOP;
+    }
+    if (decoder->extend_end != 0) {
+        step->op = GHC_OP_EXTEND;
+        step->code_offset = decoder->extend_end - 1;
+        step->code_len = 1;
+        return GHC_UNUSED_EXTEND;
+    }
+    return GHC_END;
+}
+
+ghc_result_t
+ghc_decode_step(ghc_decoder_t *decoder, ghc_step_t *step)
+{
+    *step = (ghc_step_t){
+        .code_offset = decoder->code_used,
+        .code_len = 1,
+        .out_offset = decoder->out_len,
+    };
+    if (decoder->stopped || decoder->code_used == decoder->code_len)
+        return finish(decoder, step);
+
+    const ghc_result_t result = run_code(decoder, step, decoder->code[decoder->code_used]);
+
+    if (result == GHC_OK) {
+        decoder->code_used += step->code_len;
+        decoder->out_len += step->out_len;
+    }
+    return result;
+}
+
+ghc_result_t
+ghc_decode(ghc_decoder_t *decoder, ghc_step_t *step)
+{
+    ghc_result_t result;
+
+    do
+        result = ghc_decode_step(decoder, step);
+    while (result == GHC_OK);
+    return result;
+}
+
+bool
+ghc_output_is_whole(ghc_result_t result)
+{
+    return result == GHC_END || result == GHC_UNUSED_EXTEND || result == GHC_BYTES_AFTER_STOP;
+}
