@@ -1,0 +1,44 @@
+/* The IPHC header of RFC 6282. Wireshark exports no parser for it.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef GHC_IPHC_H
+#define GHC_IPHC_H
+
+#include "../codec/ghc_codec.h"
+
+#define GHC_IPHC_MIN_LEN 2
+#define GHC_IID_LEN 8
+#define GHC_NO_CONTEXT (-1)
+
+/* Arrays of two hold the source's value, then the destination's. */
+enum {
+    GHC_SRC,
+    GHC_DST
+};
+
+/* What the header leaves to its surroundings. */
+typedef struct {
+    uint8_t iid[2][GHC_IID_LEN];
+    ghc_context_t context[2];
+} ghc_iphc_state_t;
+
+static inline bool
+ghc_iphc_next_is_compressed(const uint8_t *iphc)
+{
+    return iphc[0] & 0x04;
+}
+
+/* The header's length from its first two bytes; 0 if they are not IPHC or use a reserved mode. */
+unsigned ghc_iphc_len(const uint8_t *iphc);
+
+/* The others need that many bytes. */
+
+/* The context that one address takes its prefix from, or GHC_NO_CONTEXT. */
+int ghc_iphc_context_id(const uint8_t *iphc, unsigned side);
+
+/* Writes the 40-byte header, but for its payload length and a compressed next header. It leaves
+ * in state the interface identifiers for a header tunnelled in this one. */
+void ghc_iphc_expand(const uint8_t *iphc, ghc_iphc_state_t *state, uint8_t *header);
+
+#endif

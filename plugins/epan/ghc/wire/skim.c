@@ -1,0 +1,181 @@
+/* Every 6LoWPAN frame passes through here, so it reads no more than it must. It takes the headers
+ * in the order that Wireshark's dissector does.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "skim.h"
+
+#include "iphc.h"
+#include "ipv6.h"
+#include "nhc_codes.h"
+
+enum {
+    BROADCAST_LEN = 2,
+
+    LORH_ELECTIVE = 0x20,
+    LORH_SOURCE_ROUTE_MAX = 4,
+    LORH_RPI = 5,
+    LORH_IP_IN_IP = 6,
+    LORH_BIER = 15,
+};
+
+/* RFC 4944, section 5.2; a hop count of 15 means that the real one follows. */
+static unsigned
+skim_mesh(const uint8_t *bytes, unsigned len, ghc_mesh_t *mesh)
+{
+    const unsigned start = (bytes[0] & 0x0f) == 0x0f ? 2 : 1;
+    const unsigned originator_len = bytes[0] & 0x20 ? 2 : 8;
+    const unsigned final_len = bytes[0] & 0x10 ? 2 : 8;
+    const unsigned end = start + originator_len + final_len;
+
+    if (end <= len)
+        *mesh = (ghc_mesh_t){bytes + start, bytes + end - final_len, originator_len, final_len};
+    return end;
+}
+
+static unsigned
+skim_frag(const uint8_t *header, unsigned len, ghc_dispatch_t *dispatch)
+{
+    const bool first = !(header[0] & 0x20);
+    const unsigned header_len = first ? GHC_FRAG1_LEN : GHC_FRAGN_LEN;
+
+    if (header_len <= len) {
+        dispatch->kind = first ? GHC_FRAG1 : GHC_FRAGN;
+        dispatch->first = first;
+        dispatch->datagram_size = ghc_get16(header) & 0x07ff;
+        dispatch->tag = ghc_get16(header + 2);
+        dispatch->offset = first ? 0 : header[4] * 8U;
+    }
+    return header_len;
+}
+
+/* RFC 8931, section 5.1: in the first fragment the offset field holds the size. */
+static unsigned
+skim_rfrag(const uint8_t *header, unsigned len, ghc_dispatch_t *dispatch)
+{
+    if (GHC_RFRAG_LEN <= len) {
+        dispatch->kind = GHC_RFRAG;
+        dispatch->first = (header[2] & 0x7c) == 0;
+        dispatch->tag = header[1];
+        dispatch->rfrag_len = ghc_get16(header + 2) & 0x03ff;
+        *(dispatch->first ? &dispatch->datagram_size : &dispatch->offset) = ghc_get16(header + 4);
+    }
+    return GHC_RFRAG_LEN;
+}
+
+bool
+ghc_skim_dispatch(const uint8_t *bytes, unsigned len, ghc_dispatch_t *dispatch)
+{
+    unsigned at = 0;
+
+    *dispatch = (ghc_dispatch_t){.first = true};
+    if (at < len && (bytes[at] & 0xc0) == 0x80)
+        at += skim_mesh(bytes, len, &dispatch->mesh);
+    if (at < len && bytes[at] == 0x50)
+        at += BROADCAST_LEN;
+    if (at < len && (bytes[at] & 0xfe) == 0xea)
+        at += GHC_RFRAG_LEN; /* an RFRAG acknowledgement, which a packet may follow */
+    if (at < len && (bytes[at] & 0xfe) == 0xe8)
+        at += skim_rfrag(bytes + at, len - at, dispatch);
+    else if (at < len && (bytes[at] & 0xd8) == 0xc0)
+        at += skim_frag(bytes + at, len - at, dispatch);
+    dispatch->data_offset = at;
+    return at <= len;
+}
+
+/* RFC 8138. 0 for a critical header of unknown length. */
+static unsigned
+lorh_len(unsigned flags, unsigned type)
+{
+    const unsigned size = flags & 0x1f;
+
+    if (flags & LORH_ELECTIVE)
+        return 2 + (type == LORH_BIER ? 4 * (size + 1) : size);
+    if (type <= LORH_SOURCE_ROUTE_MAX)
+        return 2 + ((size + 1) << type);
+    if (type == LORH_RPI)
+        return 2 + (flags & 0x02 ? 0 : 1) + (flags & 0x01 ? 1 : 2);
+    return 0;
+}
+
+static void
+stop_stock_at(ghc_chain_t *chain, unsigned offset)
+{
+    if (chain->stock_end == 0)
+        chain->stock_end = offset;
+}
+
+/* Steps over a paging dispatch and its 6LoRH headers. */
+static unsigned
+skim_page(const uint8_t *bytes, unsigned len, ghc_chain_t *chain)
+{
+    unsigned at = 1;
+
+    while (at + 2 <= len && (bytes[at] & 0xc0) == 0x80) {
+        const unsigned type = bytes[at + 1];
+        const unsigned header_len = lorh_len(bytes[at], type);
+
+        if (header_len == 0)
+            break;
+        /* Wireshark cannot step over other elective headers, as a receiver must. */
+        if (bytes[at] & LORH_ELECTIVE && type != LORH_IP_IN_IP && type != LORH_BIER)
+            stop_stock_at(chain, at);
+        at += header_len;
+    }
+    return at;
+}
+
+/* Each of these gives its header's length if an NHC byte comes next, or else 0. */
+
+static unsigned
+skim_iphc(const uint8_t *header, unsigned len)
+{
+    if (len < GHC_IPHC_MIN_LEN || !ghc_iphc_next_is_compressed(header))
+        return 0;
+    return ghc_iphc_len(header);
+}
+
+static unsigned
+skim_rfc6282_nhc(const uint8_t *header, unsigned len)
+{
+    const unsigned eid = nhc_eid(header[0]);
+
+    if ((header[0] & NHC_EXT_PATTERN) != NHC_EXT)
+        return 0;
+    if (eid == EID_IPV6) {
+        const unsigned iphc_len = skim_iphc(header + 1, len - 1);
+
+        return iphc_len ? 1 + iphc_len : 0;
+    }
+    if (eid > EID_MOBILITY || !(header[0] & NHC_EXT_NEXT_COMPRESSED) || len < 2)
+        return 0;
+    return 2 + (eid == EID_FRAGMENT ? FRAGMENT_BODY_LEN : header[1]);
+}
+
+bool
+ghc_skim_chain(const uint8_t *bytes, unsigned len, ghc_chain_t *chain)
+{
+    unsigned at = 0;
+
+    chain->stock_end = 0;
+    if (len > 0 && (bytes[0] & 0xf0) == 0xf0)
+        at = skim_page(bytes, len, chain);
+    if (at >= len)
+        return false;
+    chain->iphc_offset = at;
+
+    unsigned header_len = skim_iphc(bytes + at, len - at);
+
+    for (unsigned count = 1; header_len > 0 && header_len < len - at; count++) {
+        at += header_len;
+        if (count == GHC_MAX_HEADERS)
+            stop_stock_at(chain, at);
+        if (nhc_is_ghc(bytes[at])) {
+            stop_stock_at(chain, at);
+            chain->iphc_only = count == 1 && chain->iphc_offset == 0;
+            return true;
+        }
+        header_len = skim_rfc6282_nhc(bytes + at, len - at);
+    }
+    return false;
+}
