@@ -1,0 +1,157 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#include "commands.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "hex.h"
+
+static uint8_t output[MAX_DATA_LEN];
+
+static void
+start(ghc_decoder_t *decoder, const ghc_dictionary_t *dictionary, const uint8_t *code, size_t len)
+{
+    ghc_decoder_init(decoder, dictionary, GHC_PAYLOAD, code, len, output, sizeof output);
+}
+
+static void
+warn_of_assumed_addresses(const request_t *request, const ghc_dictionary_t *dictionary,
+                          const uint8_t *code, size_t len)
+{
+    ghc_decoder_t decoder;
+    ghc_step_t step;
+    unsigned sources = 0;
+
+    start(&decoder, dictionary, code, len);
+    while (ghc_decode_step(&decoder, &step) == GHC_OK)
+        sources |= step.source;
+    if (sources & request->assumed & GHC_FROM_SOURCE)
+        g_printerr(
+            "ghctool: warning: the bytecode reads the source address, taken as ::; give --src\n");
+    if (sources & request->assumed & GHC_FROM_DESTINATION)
+        g_printerr("ghctool: warning: the bytecode reads the destination address, taken as ::; "
+                   "give --dst\n");
+}
+
+static void
+print_json_hex(const char *name, const uint8_t *bytes, size_t len)
+{
+    printf("\"%s\": \"", name);
+    hex_print(bytes, len);
+    printf("\"");
+}
+
+static void
+print_json_step(const ghc_decoder_t *decoder, const ghc_step_t *step)
+{
+    printf("%s\n  {\"op\": \"%s\", \"offset\": %zu, ", step->code_offset ? "," : "",
+           ghc_op_name(step->op), step->code_offset);
+    print_json_hex("code", decoder->code + step->code_offset, step->code_len);
+    printf(", \"output_offset\": %zu, \"len\": %zu, ", step->out_offset, step->out_len);
+    print_json_hex("output", decoder->out + step->out_offset, step->out_len);
+    if (step->op == GHC_OP_BACKREF)
+        printf(", \"distance\": %zu, \"source\": \"%s\"", step->distance,
+               ghc_source_name(step->source));
+    printf("}");
+}
+
+static void
+print_json_totals(const uint8_t *code, size_t code_len, const uint8_t *data, size_t len)
+{
+    printf("\"compressed_len\": %zu, \"decompressed_len\": %zu,\n ", code_len, len);
+    print_json_hex("compressed", code, code_len);
+    printf(",\n ");
+    print_json_hex("decompressed", data, len);
+    printf("}\n");
+}
+
+static void
+choose_dictionary(const request_t *request, ghc_dictionary_t *dictionary)
+{
+    ghc_decoder_t decoder = {.out_len = 0};
+    ghc_step_t step;
+
+    if (!request->draft05) {
+        ghc_dictionary_rfc7400(dictionary, request->source, request->destination);
+        return;
+    }
+    /* The first run finds the length for the second dictionary. */
+    for (unsigned run = 0; run < 2; run++) {
+        ghc_dictionary_draft05(dictionary, request->source, request->destination,
+                               (uint32_t)decoder.out_len, request->next_header, request->contexts);
+        start(&decoder, dictionary, request->input, request->input_len);
+        (void)ghc_decode(&decoder, &step);
+    }
+}
+
+int
+run_decode(const request_t *request)
+{
+    ghc_dictionary_t dictionary;
+    ghc_decoder_t decoder;
+    ghc_step_t step;
+    ghc_result_t result;
+    char text[GHC_TEXT_SIZE];
+
+    choose_dictionary(request, &dictionary);
+    warn_of_assumed_addresses(request, &dictionary, request->input, request->input_len);
+    start(&decoder, &dictionary, request->input, request->input_len);
+    if (request->json)
+        printf("{\"steps\": [");
+    while ((result = ghc_decode_step(&decoder, &step)) == GHC_OK) {
+        ghc_describe_step(&decoder, &step, text);
+        if (request->json)
+            print_json_step(&decoder, &step);
+        else
+            puts(text);
+    }
+
+    ghc_describe_result(&decoder, &step, result, text);
+    if (request->json) {
+        printf("],\n ");
+        if (result != GHC_END)
+            printf("\"fault\": {\"name\": \"%s\", \"offset\": %zu, \"message\": \"%s\"},\n ",
+                   ghc_result_name(result), step.code_offset, text);
+        print_json_totals(decoder.code, decoder.code_used, output, decoder.out_len);
+    } else {
+        printf("%zu -> %zu bytes%s\n", decoder.code_used, decoder.out_len,
+               ghc_output_is_whole(result) ? "" : " (incomplete)");
+        hex_print(output, decoder.out_len);
+        printf("\n");
+    }
+    if (result == GHC_END)
+        return EXIT_SUCCESS;
+    (void)fflush(stdout);
+    g_printerr("ghctool: byte %zu: %s%s\n", step.code_offset, text,
+               result == GHC_RESERVED_CODE
+                   ? "; if the sender follows draft 05, give --dialect draft05"
+               : result == GHC_UNKNOWN_CONTEXT ? "; give --context"
+                                               : "");
+    return EXIT_FAULT;
+}
+
+int
+run_encode(const request_t *request)
+{
+    static ghc_encode_cell_t cells[GHC_ENCODE_CELLS(MAX_DATA_LEN)];
+    static uint8_t code[GHC_ENCODE_BOUND(MAX_DATA_LEN)];
+    ghc_dictionary_t dictionary;
+    size_t code_len;
+
+    ghc_dictionary_rfc7400(&dictionary, request->source, request->destination);
+    if (ghc_encode(&dictionary, request->input, request->input_len, cells, G_N_ELEMENTS(cells),
+                   code, sizeof code, &code_len) != GHC_OK) {
+        g_printerr("ghctool: %zu bytes, but an IPv6 payload has at most %d\n", request->input_len,
+                   MAX_DATA_LEN);
+        return EXIT_USAGE;
+    }
+    warn_of_assumed_addresses(request, &dictionary, code, code_len);
+    if (request->json) {
+        printf("{");
+        print_json_totals(code, code_len, request->input, request->input_len);
+    } else {
+        hex_print(code, code_len);
+        printf("\n");
+    }
+    return EXIT_SUCCESS;
+}

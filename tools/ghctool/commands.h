@@ -1,0 +1,32 @@
+/* ghctool's two commands. Each prints its result and returns the exit status.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef GHC_COMMANDS_H
+#define GHC_COMMANDS_H
+
+#include "ghc_codec.h"
+
+/* An IPv6 payload can be no longer. */
+#define MAX_DATA_LEN 65535
+
+enum {
+    EXIT_FAULT = 1, /* in the bytecode */
+    EXIT_USAGE = 2, /* or input that is not hex */
+};
+
+typedef struct {
+    const uint8_t *input;
+    size_t input_len;
+    uint8_t source[GHC_ADDRESS_LEN], destination[GHC_ADDRESS_LEN];
+    unsigned assumed; /* GHC_FROM_ bits of the addresses that were not given */
+    bool json;
+    bool draft05;
+    uint8_t next_header;
+    ghc_context_t contexts[GHC_CONTEXT_COUNT];
+} request_t;
+
+int run_decode(const request_t *request);
+int run_encode(const request_t *request);
+
+#endif

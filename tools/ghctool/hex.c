@@ -1,0 +1,140 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#include "hex.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    BYTE_ORDER_MARK = 0xfeff,
+    ZERO_WIDTH_SPACE = 0x200b,
+    REPLACEMENT = 0xfffd,
+};
+
+/* Hex is ASCII, so UTF-16 shows itself by a zero byte even with no mark. Surrogates are left as
+ * they are, since they are errors anyway. */
+static GArray *
+to_characters(const char *text, size_t len)
+{
+    const uint8_t *raw = (const uint8_t *)text;
+    const bool little = len >= 2 && ((raw[0] == 0xff && raw[1] == 0xfe) || raw[1] == 0);
+    const bool big = len >= 2 && ((raw[0] == 0xfe && raw[1] == 0xff) || raw[0] == 0);
+    GArray *characters = g_array_new(true, false, sizeof(gunichar));
+
+    for (size_t at = 0; at < len;) {
+        gunichar character = REPLACEMENT;
+
+        if (little || big) {
+            if (at + 1 < len)
+                character = (gunichar)raw[at + little] << 8 | raw[at + !little];
+            at += 2;
+        } else if (g_unichar_validate(g_utf8_get_char_validated(text + at, (gssize)(len - at)))) {
+            character = g_utf8_get_char(text + at);
+            at = (size_t)(g_utf8_next_char(text + at) - text);
+        } else {
+            at++;
+        }
+        if (character != BYTE_ORDER_MARK)
+            g_array_append_val(characters, character);
+    }
+    return characters;
+}
+
+static bool
+is_separator(gunichar character)
+{
+    return g_unichar_isspace(character) || character == ZERO_WIDTH_SPACE ||
+           (character > 0 && character < 0x80 && strchr(",:;-{}[]\"'", (int)character));
+}
+
+static int
+digit_value(gunichar character)
+{
+    return character < 0x80 ? g_ascii_xdigit_value((char)character) : -1;
+}
+
+static bool
+is_prefix(const gunichar *at)
+{
+    return (at[0] == '0' || at[0] == '\\') && (at[1] == 'x' || at[1] == 'X');
+}
+
+static char *
+complain(const gunichar *start, const gunichar *at, char *problem)
+{
+    unsigned line = 1, column = 1;
+
+    for (const gunichar *c = start; c < at; c++, column++) {
+        if (c[0] == '\n' || (c[0] == '\r' && c[1] != '\n')) {
+            line++;
+            column = 0;
+        }
+    }
+
+    char *message = g_strdup_printf("line %u, column %u: %s", line, column, problem);
+
+    g_free(problem);
+    return message;
+}
+
+static char *
+name_stranger(gunichar character)
+{
+    if (character == REPLACEMENT)
+        return g_strdup("not valid UTF-8 or UTF-16");
+    if (character < 0x80 && g_ascii_isgraph(character))
+        return g_strdup_printf("'%c' is not a hex digit", (char)character);
+    return g_strdup_printf("U+%04X is not a hex digit", character);
+}
+
+/* A lone digit is a byte only after 0x: elsewhere it is more likely half of one. */
+static char *
+parse(const gunichar *start, const gunichar *end, GByteArray *bytes)
+{
+    for (const gunichar *at = start; at < end;) {
+        if (is_separator(*at)) {
+            at++;
+            continue;
+        }
+
+        const gunichar *group = at;
+        const gunichar *digits = is_prefix(at) ? at + 2 : at;
+
+        for (at = digits; digit_value(*at) >= 0 && !is_prefix(at);)
+            at++;
+        if (at < end && !is_separator(*at) && !is_prefix(at))
+            return complain(start, at, name_stranger(*at));
+
+        const size_t count = (size_t)(at - digits);
+
+        if (count == 0 || (count % 2 != 0 && (count > 1 || digits == group)))
+            return complain(start, group,
+                            g_strdup_printf("%zu hex digit%s here, but a byte has 2", count,
+                                            count == 1 ? "" : "s"));
+        for (; digits < at; digits += 2) {
+            const int first = digit_value(digits[0]);
+            const uint8_t byte =
+                (uint8_t)(count == 1 ? first : first * 16 + digit_value(digits[1]));
+
+            g_byte_array_append(bytes, &byte, 1);
+        }
+    }
+    return NULL;
+}
+
+char *
+hex_parse(const char *text, size_t len, GByteArray *bytes)
+{
+    GArray *characters = to_characters(text, len);
+    const gunichar *start = (const gunichar *)(void *)characters->data;
+    char *problem = parse(start, start + characters->len, bytes);
+
+    g_array_unref(characters);
+    return problem;
+}
+
+void
+hex_print(const uint8_t *bytes, size_t len)
+{
+    for (size_t i = 0; i < len; i++)
+        printf("%02x", bytes[i]);
+}
