@@ -1,0 +1,34 @@
+# Defines the targets glib and wireshark_api, WIRESHARK_SERIES (such as 4.0), and
+# WIRESHARK_PLUGIN_DIR, the system's plugin folder for that series.
+#
+# SPDX-License-Identifier: GPL-2.0-or-later
+add_library(glib INTERFACE)
+add_library(wireshark_api INTERFACE)
+find_package(PkgConfig QUIET)
+
+if(PKG_CONFIG_FOUND)
+    pkg_check_modules(GLIB REQUIRED IMPORTED_TARGET glib-2.0)
+    target_link_libraries(glib INTERFACE PkgConfig::GLIB)
+else()
+    find_path(GLIB_INCLUDE_DIR glib.h PATH_SUFFIXES glib-2.0 REQUIRED)
+    find_path(GLIB_CONFIG_DIR glibconfig.h PATH_SUFFIXES lib/glib-2.0/include REQUIRED)
+    find_library(GLIB_LIBRARY glib-2.0 REQUIRED)
+    target_include_directories(glib SYSTEM INTERFACE "${GLIB_INCLUDE_DIR}" "${GLIB_CONFIG_DIR}")
+    target_link_libraries(glib INTERFACE "${GLIB_LIBRARY}")
+endif()
+
+find_package(Wireshark CONFIG QUIET)
+if(Wireshark_FOUND)
+    target_link_libraries(wireshark_api INTERFACE epan wsutil glib)
+    set(WIRESHARK_VERSION "${Wireshark_VERSION}")
+    get_filename_component(WIRESHARK_PLUGIN_DIR "${Wireshark_PLUGIN_INSTALL_DIR}" ABSOLUTE
+                           BASE_DIR "${Wireshark_INSTALL_PREFIX}")
+else()
+    find_package(PkgConfig REQUIRED)
+    # A cached answer would outlive an upgrade of Wireshark.
+    unset(WIRESHARK_FOUND CACHE)
+    pkg_check_modules(WIRESHARK REQUIRED QUIET IMPORTED_TARGET wireshark>=4.0)
+    pkg_get_variable(WIRESHARK_PLUGIN_DIR wireshark plugindir)
+    target_link_libraries(wireshark_api INTERFACE PkgConfig::WIRESHARK)
+endif()
+string(REGEX MATCH "^[0-9]+\\.[0-9]+" WIRESHARK_SERIES "${WIRESHARK_VERSION}")

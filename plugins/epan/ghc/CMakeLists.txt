@@ -1,0 +1,45 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+
+# Neither library knows Wireshark or GLib.
+add_library(ghc_codec STATIC codec/decode.c codec/describe.c codec/dictionary.c codec/encode.c)
+target_include_directories(ghc_codec INTERFACE codec)
+
+add_library(ghc_wire STATIC wire/iphc.c wire/ipv6.c wire/nd.c wire/skim.c)
+target_include_directories(ghc_wire INTERFACE wire)
+target_link_libraries(ghc_wire PUBLIC ghc_codec)
+
+add_library(ghc MODULE
+    bytecode.c
+    checksum.c
+    contexts.c
+    datagram-source.c
+    decompress.c
+    dialect.c
+    discovery.c
+    dissect.c
+    endpoints.c
+    events.c
+    fcs.c
+    findings.c
+    front.c
+    header-tree.c
+    layer.c
+    neighbors.c
+    nhc.c
+    packet-6cio.c
+    packet-ghc.c
+    pending.c
+    plugin.c
+    reading.c
+    reassembly.c
+    savings.c
+    statistics.c
+    step-tree.c
+    stock.c
+    stray.c)
+target_link_libraries(ghc PRIVATE ghc_wire wireshark_api)
+
+# The layout of a plugin folder, so that WIRESHARK_PLUGIN_DIR can point at the build.
+set_target_properties(ghc PROPERTIES
+    PREFIX ""
+    LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/run/plugins/${WIRESHARK_SERIES}/epan")

@@ -1,0 +1,157 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#include "bytecode.h"
+
+#include "contexts.h"
+
+static void
+start(const ghc_reading_t *reading, const ghc_part_t *part, ghc_framing_t framing, unsigned len,
+      ghc_decoder_t *decoder)
+{
+    ghc_decoder_init(decoder, &part->dictionary, framing, reading->input + part->body_offset, len,
+                     reading->datagram + part->out_offset, reading->capacity - part->out_offset);
+}
+
+void
+ghc_replay(const ghc_reading_t *reading, const ghc_part_t *part, ghc_decoder_t *decoder)
+{
+    start(reading, part, GHC_PAYLOAD, part->body_len, decoder);
+}
+
+static void
+set_draft05_dictionary(const ghc_reading_t *reading, ghc_part_t *part, ghc_framing_t framing)
+{
+    const uint8_t *header = reading->datagram + part->addresses.offset;
+    ghc_context_t *contexts =
+        wmem_alloc_array(reading->pinfo->pool, ghc_context_t, GHC_CONTEXT_COUNT);
+    ghc_decoder_t decoder;
+    ghc_step_t step;
+
+    for (unsigned id = 0; id < GHC_CONTEXT_COUNT; id++)
+        contexts[id] = *ghc_find_context(reading->pinfo, reading->packet.endpoints->pan, id);
+
+    /* The dictionary holds the decompressed length, which takes a run of its own to find. */
+    ghc_dictionary_draft05(&part->dictionary, header + GHC_IPV6_SRC, header + GHC_IPV6_DST, 0, 0,
+                           contexts);
+    start(reading, part, framing, reading->end - part->body_offset, &decoder);
+    (void)ghc_decode(&decoder, &step);
+
+    /* A fragmented payload goes on in FRAGN, up to datagram_size. */
+    const uint32_t length = framing == GHC_PAYLOAD && reading->packet.datagram_size > 0
+                                ? reading->packet.datagram_size - part->out_offset
+                                : (uint32_t)decoder.out_len;
+
+    ghc_dictionary_draft05(&part->dictionary, header + GHC_IPV6_SRC, header + GHC_IPV6_DST, length,
+                           (uint8_t)part->protocol, contexts);
+}
+
+static void
+name_departure(ghc_reading_t *reading, const ghc_step_t *step)
+{
+    const unsigned offset = reading->last->body_offset + (unsigned)step->code_offset;
+    const unsigned code = reading->input[offset];
+
+    if (reading->dialect == GHC_DIALECT_NS3) {
+        if (reading->packet.extent == GHC_JOINED &&
+            offset + step->code_len > reading->packet.first_len)
+            ghc_find(reading, GHC_DEPARTURE, GHC_EI_BYTECODE_IN_FRAGN, offset, 1,
+                     "Bytecode runs on for %u bytes into FRAGN, as ns-3 sends it; in RFC 7400 it "
+                     "ends with FRAG1",
+                     reading->captured - reading->packet.first_len);
+    } else if (step->op == GHC_OP_CONTEXT) {
+        ghc_find(reading, GHC_DEPARTURE, GHC_EI_CONTEXT_REFERENCE, offset, 1,
+                 "Code 0x%02x is a context reference of draft 05; RFC 7400 reserves it", code);
+    } else if (step->op == GHC_OP_NIBBLECODE) {
+        ghc_find(reading, GHC_DEPARTURE, GHC_EI_NIBBLECODE, offset, 1,
+                 "Code 0x%02x starts nibblecode of draft 05; RFC 7400 reserves it", code);
+    } else if (step->source & ~(unsigned)GHC_FROM_OUTPUT) {
+        ghc_find(reading, GHC_DEPARTURE, GHC_EI_PSEUDO_HEADER, offset, 1,
+                 "Dictionary is the 40-byte pseudo-header of draft 05, not the 48 bytes of "
+                 "RFC 7400");
+    }
+}
+
+static void
+report(ghc_reading_t *reading, const ghc_decoder_t *decoder, const ghc_step_t *step,
+       ghc_result_t result)
+{
+    static const ghc_cause_t causes[] = {
+        [GHC_UNUSED_EXTEND] = GHC_EI_UNUSED_EXTEND,
+        [GHC_BYTES_AFTER_STOP] = GHC_EI_BYTES_AFTER_STOP,
+        [GHC_RESERVED_CODE] = GHC_EI_RESERVED_CODE,
+        [GHC_LITERAL_OVERRUN] = GHC_EI_LITERAL_OVERRUN,
+        [GHC_BACKREF_OUT_OF_RANGE] = GHC_EI_BACKREF_OUT_OF_RANGE,
+        [GHC_MISSING_STOP] = GHC_EI_MISSING_STOP,
+        [GHC_NIBBLECODE_OVERRUN] = GHC_EI_NIBBLECODE_OVERRUN,
+    };
+    const unsigned offset = reading->last->body_offset + (unsigned)step->code_offset;
+    char text[GHC_TEXT_SIZE];
+
+    ghc_describe_result(decoder, step, result, text);
+    if (result == GHC_OUTPUT_FULL)
+        ghc_overflow(reading, reading->len + (unsigned)step->out_len, offset);
+    else if (result == GHC_UNKNOWN_CONTEXT)
+        ghc_find(reading, GHC_FAILURE, GHC_EI_UNKNOWN_CONTEXT, offset, 1,
+                 "%s: set the preference 6lowpan.context%u", text, step->context);
+    else if (result == GHC_MISSING_STOP) /* there is no byte at fault but the last one */
+        ghc_find(reading, GHC_FAILURE, causes[result], offset - 1, 1, "%s", text);
+    else
+        ghc_find(reading, ghc_output_is_whole(result) ? GHC_FLAW : GHC_FAILURE, causes[result],
+                 offset, (unsigned)step->code_len, "%s", text);
+}
+
+/* Whether more input could have changed the result. */
+static bool
+ran_out(const ghc_reading_t *reading, const ghc_decoder_t *decoder, ghc_result_t result)
+{
+    if (decoder->stopped)
+        return false;
+    /* ns-3's bytecode may run on, but a FRAG1 that ends between steps also stands by itself. */
+    if (result == GHC_END)
+        return reading->packet.extent != GHC_FIRST_FRAGMENT;
+    return result == GHC_UNUSED_EXTEND || result == GHC_LITERAL_OVERRUN ||
+           result == GHC_NIBBLECODE_OVERRUN || result == GHC_MISSING_STOP;
+}
+
+bool
+ghc_read_bytecode(ghc_reading_t *reading, ghc_framing_t framing)
+{
+    ghc_part_t *part = reading->last;
+    const uint8_t *header = reading->datagram + reading->addresses.offset;
+    ghc_decoder_t decoder;
+    ghc_step_t step;
+    ghc_result_t result;
+
+    part->has_bytecode = true;
+    part->body_offset = reading->at;
+    part->out_offset = reading->len;
+    part->addresses = reading->addresses;
+    if (reading->dialect == GHC_DIALECT_DRAFT05)
+        set_draft05_dictionary(reading, part, framing);
+    else
+        ghc_dictionary_rfc7400(&part->dictionary, header + GHC_IPV6_SRC, header + GHC_IPV6_DST);
+
+    start(reading, part, framing, reading->end - reading->at, &decoder);
+    while ((result = ghc_decode_step(&decoder, &step)) == GHC_OK &&
+           ++reading->step_count <= GHC_MAX_STEPS) {
+        if (reading->trial)
+            name_departure(reading, &step);
+    }
+    part->body_len = (unsigned)(result == GHC_OK ? step.code_offset : decoder.code_used);
+    part->out_len = (unsigned)step.out_offset;
+    reading->at += part->body_len;
+    reading->len += part->out_len;
+
+    if (result == GHC_OK) {
+        ghc_find(reading, GHC_FAILURE, GHC_EI_LIMIT, reading->at, 1,
+                 "More than %u steps in one packet", GHC_MAX_STEPS);
+        return false;
+    }
+    if (ran_out(reading, &decoder, result) && ghc_goes_on(reading))
+        return false;
+    if (result != GHC_END)
+        report(reading, &decoder, &step, result);
+    if (result == GHC_BYTES_AFTER_STOP)
+        reading->at = reading->end;
+    part->whole = ghc_output_is_whole(result);
+    return part->whole;
+}

@@ -1,0 +1,13 @@
+/* Rebuilds the datagram of a compressed packet, header after header.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef GHC_DECOMPRESS_H
+#define GHC_DECOMPRESS_H
+
+#include "reading.h"
+
+ghc_reading_t *ghc_decompress(packet_info *pinfo, const ghc_packet_t *packet, ghc_dialect_t dialect,
+                              bool trial);
+
+#endif

@@ -1,0 +1,14 @@
+/* Reads the Neighbor Discovery options that concern GHC, for which ICMPv6 has no table.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef GHC_DISCOVERY_H
+#define GHC_DISCOVERY_H
+
+#include <epan/packet.h>
+
+/* Calls the ICMPv6 dissector, learns the contexts in the message, and adds its 6CIOs. */
+int ghc_dissect_icmpv6(dissector_handle_t icmpv6, tvbuff_t *tvb, packet_info *pinfo,
+                       proto_tree *tree, void *data);
+
+#endif

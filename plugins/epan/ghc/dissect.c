@@ -1,0 +1,215 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#include "dissect.h"
+
+#include "datagram-source.h"
+#include "dialect.h"
+#include "fcs.h"
+#include "layer.h"
+#include "reassembly.h"
+#include "savings.h"
+
+#define DISPATCH_IPV6 0x41
+
+static protocol_t *ghc;
+static dissector_handle_t ipv6_handle;
+static int hf_frag_offset, hf_rfrag_offset, hf_rfrag_datagram_size;
+
+void
+ghc_dissect_handoff(int proto_ghc)
+{
+    ghc = find_protocol_by_id(proto_ghc);
+    ipv6_handle = find_dissector_add_dependency("ipv6", proto_ghc);
+    hf_frag_offset = proto_registrar_get_id_byname("6lowpan.frag.offset");
+    hf_rfrag_offset = proto_registrar_get_id_byname("6lowpan.rfrag.offset");
+    hf_rfrag_datagram_size = proto_registrar_get_id_byname("6lowpan.rfrag.datagram_size");
+}
+
+static int
+leave_to_stock(const ghc_frame_t *frame)
+{
+    if (!ghc_savings_wanted())
+        return ghc_stock_dissect(frame->route, frame->pinfo);
+
+    const GSList *sources_before = g_slist_last(frame->pinfo->data_src);
+    const int len = ghc_stock_dissect(frame->route, frame->pinfo);
+    ghc_upper_layer_t upper;
+    tvbuff_t *datagram = ghc_find_datagram(sources_before, &upper);
+
+    /* An uncompressed datagram gets no data source of its own. */
+    if (!datagram && frame->dispatch.kind == GHC_UNFRAGMENTED && frame->data_len > 1 &&
+        frame->data[0] == DISPATCH_IPV6)
+        datagram = tvb_new_subset_remaining(frame->tvb, (int)frame->dispatch.data_offset + 1);
+    if (datagram)
+        ghc_draw_possible_savings(datagram, frame->pinfo, ghc_stock_node(frame->tree));
+    return len;
+}
+
+/* The stock dissector stores a fragment once it has read the header, so it is stopped before the
+ * last field, and that field is added for it. */
+static void
+draw_fragment_header(const ghc_frame_t *frame)
+{
+    const ghc_dispatch_t *dispatch = &frame->dispatch;
+    const bool rfrag = dispatch->kind == GHC_RFRAG;
+    const unsigned field_len = rfrag ? 2 : 1;
+    const unsigned field = dispatch->data_offset - field_len;
+    const int hf = !rfrag            ? hf_frag_offset
+                   : dispatch->first ? hf_rfrag_datagram_size
+                                     : hf_rfrag_offset;
+
+    (void)ghc_stock_draw(frame->route, frame->pinfo, field);
+
+    proto_tree *node = ghc_stock_node(frame->tree);
+
+    if (node && node != frame->tree && PTREE_DATA(node)->visible) {
+        proto_item_set_len(node, (int)dispatch->data_offset);
+        node = node->last_child;
+        proto_item_set_len(node, rfrag ? GHC_RFRAG_LEN : GHC_FRAGN_LEN);
+    }
+    proto_tree_add_uint(node, hf, frame->tvb, (int)field, (int)field_len,
+                        dispatch->first ? dispatch->datagram_size : dispatch->offset);
+}
+
+/* Has the stock dissector show the headers before GHC. False if it declines the frame. */
+static bool
+draw_stock_headers(const ghc_frame_t *frame)
+{
+    const ghc_dispatch_t *dispatch = &frame->dispatch;
+    const bool paged = frame->chain.iphc_offset > 0;
+    unsigned len = frame->chain.stock_end;
+
+    if (dispatch->kind == GHC_FRAGN ||
+        (dispatch->kind == GHC_RFRAG && (!frame->has_ghc || paged))) {
+        draw_fragment_header(frame);
+        return true;
+    }
+    if (dispatch->data_offset == 0 && frame->chain.iphc_only && frame->route->payload_offset == 0 &&
+        !ghc_stock_is_wanted(frame->tree)) {
+        ghc_stock_add_layer(frame->route, frame->pinfo);
+        return true;
+    }
+    /* In a FRAG1 it knows no pages, though its heuristic must see one to decline it, and it reads
+     * no further than datagram_size. */
+    if (dispatch->kind == GHC_FRAG1 && (paged || len > dispatch->datagram_size))
+        len = paged && frame->route->handle ? 0 : 1;
+    return ghc_stock_draw(frame->route, frame->pinfo, dispatch->data_offset + len);
+}
+
+/* FRAG1, the dispatch for plain IPv6, and the bytes: FRAGN frames then need nothing from us. */
+static void
+hand_to_reassembly(const ghc_frame_t *frame, const ghc_reading_t *reading)
+{
+    const unsigned len = GHC_FRAG1_LEN + 1 + reading->len;
+    uint8_t *bytes = wmem_alloc(frame->pinfo->pool, len);
+
+    memcpy(bytes, frame->data - GHC_FRAG1_LEN, GHC_FRAG1_LEN);
+    bytes[GHC_FRAG1_LEN] = DISPATCH_IPV6;
+    memcpy(bytes + GHC_FRAG1_LEN + 1, reading->datagram, reading->len);
+
+    tvbuff_t *fragment = tvb_new_child_real_data(frame->tvb, bytes, len, (int)len);
+
+    add_new_data_source(frame->pinfo, fragment, "First fragment rebuilt from GHC");
+    ghc_stock_reassemble(fragment, frame->pinfo, frame->tree);
+}
+
+static void
+hand_to_ipv6(const ghc_frame_t *frame, const ghc_reading_t *reading)
+{
+    tvbuff_t *datagram = tvb_new_child_real_data(frame->tvb, reading->datagram, reading->len,
+                                                 (int)(reading->len + reading->uncaptured));
+
+    add_new_data_source(frame->pinfo, datagram, "Decompressed 6LoWPAN GHC");
+    call_dissector(ipv6_handle, datagram, frame->pinfo, frame->tree);
+}
+
+static void
+dissect_reading(const ghc_frame_t *frame, const ghc_reading_t *reading)
+{
+    ghc_show_reading(reading, frame->pinfo, frame->tree);
+    if (reading->status != GHC_DECODED)
+        return;
+    if (ghc_awaits_fragn(reading))
+        hand_to_reassembly(frame, reading);
+    else
+        hand_to_ipv6(frame, reading);
+}
+
+/* The packet that starts in this frame, as far as the frame has it. */
+static void
+dissect_start(const ghc_frame_t *frame)
+{
+    const ghc_dispatch_t *dispatch = &frame->dispatch;
+    ghc_packet_t packet = {
+        .tvb = frame->tvb,
+        .iphc_offset = dispatch->data_offset + frame->chain.iphc_offset,
+        .extent = GHC_WHOLE,
+        .endpoints = &frame->endpoints,
+    };
+
+    if (dispatch->kind == GHC_FRAG1) {
+        packet.extent = GHC_FIRST_FRAGMENT;
+        packet.datagram_size = dispatch->datagram_size;
+    } else if (dispatch->kind == GHC_RFRAG) {
+        const unsigned end =
+            MIN(dispatch->data_offset + dispatch->rfrag_len, tvb_reported_length(frame->tvb));
+
+        packet.extent = GHC_FIRST_RFRAG;
+        packet.tvb = tvb_new_subset_length(frame->tvb, 0, (int)end);
+    }
+
+    ghc_reading_t *reading = ghc_best_reading(frame->pinfo, &packet);
+
+    ghc_hint_at_fcs(reading, frame->pinfo);
+    dissect_reading(frame, reading);
+}
+
+static bool
+skim(ghc_frame_t *frame)
+{
+    const unsigned len = tvb_captured_length(frame->tvb);
+    const uint8_t *bytes = tvb_get_ptr(frame->tvb, 0, (int)len);
+    ghc_dispatch_t *dispatch = &frame->dispatch;
+
+    if (len == 0 || !ghc_skim_dispatch(bytes, len, dispatch))
+        return false;
+    frame->data = bytes + dispatch->data_offset;
+    frame->data_len = len - dispatch->data_offset;
+    if (dispatch->kind == GHC_RFRAG)
+        frame->data_len = MIN(frame->data_len, dispatch->rfrag_len);
+    frame->has_ghc = dispatch->first && ghc_skim_chain(frame->data, frame->data_len, &frame->chain);
+    return true;
+}
+
+int
+ghc_dissect_frame(const ghc_route_t *route, tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree)
+{
+    ghc_frame_t frame = {.route = route, .tvb = tvb, .pinfo = pinfo, .tree = tree};
+    ghc_membership_t membership = {false, NULL};
+    ghc_packet_t joined;
+
+    if (!proto_is_protocol_enabled(ghc) || !ghc_stock_is_enabled() || !skim(&frame))
+        return ghc_stock_dissect(route, pinfo);
+    if (frame.dispatch.mesh.originator)
+        ghc_remember_mesh(pinfo, &frame.dispatch.mesh);
+    if (frame.has_ghc)
+        ghc_find_endpoints(pinfo, &frame.dispatch.mesh, &frame.endpoints);
+    if (frame.dispatch.kind != GHC_UNFRAGMENTED)
+        membership = ghc_add_fragment(&frame);
+
+    if (!frame.has_ghc && !membership.ours) {
+        const int len = leave_to_stock(&frame);
+
+        (void)ghc_show_reassembly(&frame, &membership, &joined);
+        return len;
+    }
+    if (!draw_stock_headers(&frame))
+        return 0;
+    if (ghc_show_reassembly(&frame, &membership, &joined))
+        dissect_reading(&frame, ghc_best_reading(pinfo, &joined));
+    else if (frame.has_ghc)
+        dissect_start(&frame);
+    else
+        call_data_dissector(tvb_new_subset_remaining(tvb, (int)frame.dispatch.data_offset), pinfo,
+                            tree);
+    return (int)tvb_reported_length(route->tvb);
+}

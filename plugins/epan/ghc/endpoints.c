@@ -1,0 +1,130 @@
+/* Interface identifiers follow the rules and the preferences of the 6LoWPAN dissector.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "endpoints.h"
+
+#include <epan/dissectors/packet-ieee802154.h>
+#include <epan/prefs-int.h>
+#include <epan/prefs.h>
+#include <epan/proto_data.h>
+#include <epan/to_str.h>
+
+#include "wire/ipv6.h"
+
+enum {
+    SHORT_LEN = 2,
+    MAC48_LEN = 6,
+    UNIVERSAL_LOCAL_BIT = 0x02,
+    MESH_KEY = 0,
+};
+
+static int proto_ghc, proto_wpan;
+static pref_t *iid_has_pan, *iid_has_universal_local_bit;
+
+void
+ghc_endpoints_handoff(void)
+{
+    module_t *lowpan = prefs_find_module("6lowpan");
+
+    proto_ghc = proto_get_id_by_filter_name("ghc");
+    proto_wpan = proto_get_id_by_filter_name(IEEE802154_PROTOABBREV_WPAN);
+    iid_has_pan = prefs_find_preference(lowpan, "rfc4944_short_address_format");
+    iid_has_universal_local_bit = prefs_find_preference(lowpan, "iid_has_universal_local_bit");
+}
+
+static void
+set_node(ghc_node_t *node, const void *bytes, unsigned len, uint16_t pan)
+{
+    *node = (ghc_node_t){.len = (uint16_t)len, .pan = len == SHORT_LEN ? pan : 0};
+    memcpy(node->bytes, bytes, len);
+}
+
+static void
+set_link_node(ghc_node_t *node, const address *link, const ieee802154_hints_t *hints, unsigned side)
+{
+    if (link->type == AT_EUI64 || link->type == AT_ETHER) {
+        set_node(node, link->data, (unsigned)link->len, 0);
+    } else if (hints && link->len == SHORT_LEN) {
+        uint8_t bytes[SHORT_LEN];
+
+        ghc_put16(bytes, side == GHC_SRC ? hints->src16 : hints->dst16);
+        set_node(node, bytes, SHORT_LEN, hints->src_pan);
+    } else {
+        *node = (ghc_node_t){.len = 0};
+    }
+}
+
+static void
+derive_iid(const ghc_endpoints_t *endpoints, const ghc_node_t *node, uint8_t *iid)
+{
+    static const uint8_t unknown_mac[MAC48_LEN];
+
+    memset(iid, 0, GHC_IID_LEN);
+    if (node->len == GHC_IID_LEN) {
+        memcpy(iid, node->bytes, GHC_IID_LEN);
+        iid[0] ^= UNIVERSAL_LOCAL_BIT;
+    } else if (node->len == MAC48_LEN) {
+        if (memcmp(node->bytes, unknown_mac, MAC48_LEN) == 0)
+            return;
+        memcpy(iid, node->bytes, 3);
+        ghc_put16(iid + 3, 0xfffe);
+        memcpy(iid + 5, node->bytes + 3, 3);
+        if (prefs_get_bool_value(iid_has_universal_local_bit, pref_current))
+            iid[0] ^= UNIVERSAL_LOCAL_BIT;
+    } else if (node->len == SHORT_LEN || endpoints->on_wpan) {
+        /* An 802.15.4 frame that leaves an address out means the coordinator's, 0x0000. */
+        if (endpoints->on_wpan && prefs_get_bool_value(iid_has_pan, pref_current))
+            ghc_put16(iid, endpoints->pan & ~(UNIVERSAL_LOCAL_BIT << 8U));
+        ghc_put16(iid + 3, 0xfffe);
+        memcpy(iid + 6, node->bytes, SHORT_LEN);
+    }
+}
+
+void
+ghc_find_endpoints(packet_info *pinfo, const ghc_mesh_t *mesh, ghc_endpoints_t *endpoints)
+{
+    const ieee802154_hints_t *hints = p_get_proto_data(wmem_file_scope(), pinfo, proto_wpan, 0);
+    ghc_node_t *node = endpoints->node;
+
+    endpoints->on_wpan = hints != NULL;
+    endpoints->pan = hints ? hints->src_pan : IEEE802154_BCAST_PAN;
+    set_link_node(&endpoints->next_hop, &pinfo->dl_dst, hints, GHC_DST);
+    if (mesh && mesh->originator) {
+        set_node(&node[GHC_SRC], mesh->originator, mesh->originator_len, endpoints->pan);
+        set_node(&node[GHC_DST], mesh->final, mesh->final_len, endpoints->pan);
+    } else {
+        set_link_node(&node[GHC_SRC], &pinfo->dl_src, hints, GHC_SRC);
+        node[GHC_DST] = endpoints->next_hop;
+    }
+    for (unsigned side = GHC_SRC; side <= GHC_DST; side++)
+        derive_iid(endpoints, &node[side], endpoints->iid[side]);
+}
+
+void
+ghc_remember_mesh(packet_info *pinfo, const ghc_mesh_t *mesh)
+{
+    p_add_proto_data(pinfo->pool, pinfo, proto_ghc, MESH_KEY,
+                     wmem_memdup(pinfo->pool, mesh, sizeof *mesh));
+}
+
+void
+ghc_recall_endpoints(packet_info *pinfo, ghc_endpoints_t *endpoints)
+{
+    ghc_find_endpoints(pinfo, p_get_proto_data(pinfo->pool, pinfo, proto_ghc, MESH_KEY), endpoints);
+}
+
+const char *
+ghc_node_name(wmem_allocator_t *scope, const ghc_node_t *node)
+{
+    if (node->len == 0)
+        return "unknown";
+    if (node->len == SHORT_LEN)
+        return wmem_strdup_printf(scope, "0x%04x in PAN 0x%04x", ghc_get16(node->bytes), node->pan);
+    if (node->len == GHC_ADDRESS_LEN) {
+        const address ipv6 = ADDRESS_INIT(AT_IPv6, GHC_ADDRESS_LEN, node->bytes);
+
+        return address_to_str(scope, &ipv6);
+    }
+    return bytes_to_str_punct(scope, node->bytes, node->len, ':');
+}

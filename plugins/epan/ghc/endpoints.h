@@ -1,0 +1,39 @@
+/* The two ends of a 6LoWPAN packet: who compressed it, and who must decompress it.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef GHC_ENDPOINTS_H
+#define GHC_ENDPOINTS_H
+
+#include <epan/packet.h>
+
+#include "wire/iphc.h"
+#include "wire/skim.h"
+
+/* Unused bytes are zero and there is no padding, so memcmp compares two of these. */
+typedef struct ghc_node {
+    uint8_t bytes[GHC_ADDRESS_LEN]; /* most significant first */
+    uint16_t len;                   /* 2, 6 or 8; 16 for IPv6 with no link; 0 if not known */
+    uint16_t pan;                   /* of a 2-byte address */
+} ghc_node_t;
+
+/* Behind a mesh header the ends are its originator and its final destination. */
+typedef struct {
+    ghc_node_t node[2];
+    uint8_t iid[2][GHC_IID_LEN]; /* for the addresses that IPHC elides */
+    ghc_node_t next_hop;         /* the link-layer destination */
+    uint16_t pan;                /* the broadcast PAN on other links than 802.15.4 */
+    bool on_wpan;
+} ghc_endpoints_t;
+
+void ghc_endpoints_handoff(void);
+
+void ghc_find_endpoints(packet_info *pinfo, const ghc_mesh_t *mesh, ghc_endpoints_t *endpoints);
+
+/* The same for the layers above 6LoWPAN, which no longer see the mesh header. */
+void ghc_remember_mesh(packet_info *pinfo, const ghc_mesh_t *mesh);
+void ghc_recall_endpoints(packet_info *pinfo, ghc_endpoints_t *endpoints);
+
+const char *ghc_node_name(wmem_allocator_t *scope, const ghc_node_t *node);
+
+#endif

@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#include "events.h"
+
+#include <epan/tap.h>
+
+#include "endpoints.h"
+
+static int ghc_tap;
+
+void
+ghc_events_register(void)
+{
+    ghc_tap = register_tap(GHC_TAP_NAME);
+}
+
+void
+ghc_announce(packet_info *pinfo, const ghc_event_t *event)
+{
+    if (!have_tap_listener(ghc_tap))
+        return;
+
+    ghc_event_t *copy = wmem_memdup(pinfo->pool, event, sizeof *event);
+
+    if (event->node)
+        copy->node = wmem_memdup(pinfo->pool, event->node, sizeof *event->node);
+    tap_queue_packet(ghc_tap, pinfo, copy);
+}

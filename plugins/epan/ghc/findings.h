@@ -1,0 +1,69 @@
+/* Every expert item, one for each cause. Warnings and errors are faults; the rest are notes.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef GHC_FINDINGS_H
+#define GHC_FINDINGS_H
+
+#include <epan/packet.h>
+
+typedef enum {
+    GHC_EI_RESERVED_CODE,
+    GHC_EI_LITERAL_OVERRUN,
+    GHC_EI_BACKREF_OUT_OF_RANGE,
+    GHC_EI_NIBBLECODE_OVERRUN,
+    GHC_EI_MISSING_STOP,
+    GHC_EI_NO_BYTECODE,
+    GHC_EI_BAD_EXT_LENGTH,
+    GHC_EI_HEADER_TRUNCATED,
+    GHC_EI_SIZE_EXCEEDED,
+    GHC_EI_UNASSIGNED_NHC,
+    GHC_EI_BAD_IPHC,
+    GHC_EI_LIMIT,
+
+    GHC_EI_UNUSED_EXTEND,
+    GHC_EI_BYTES_AFTER_STOP,
+    GHC_EI_UNALIGNED_FRAGMENT,
+    GHC_EI_UNKNOWN_CONTEXT,
+    GHC_EI_SWAPPED_CHECKSUM,
+    GHC_EI_LATER_FRAGMENT,
+    GHC_EI_PSEUDO_HEADER,
+    GHC_EI_CONTEXT_REFERENCE,
+    GHC_EI_NIBBLECODE,
+    GHC_EI_WIDE_EID,
+    GHC_EI_PLAIN_UDP,
+    GHC_EI_BYTECODE_IN_FRAGN,
+    GHC_EI_UNDECODED_ROUTE,
+
+    GHC_EI_CUT,
+    GHC_EI_CONTINUES,
+    GHC_EI_EXPANDS,
+    GHC_EI_BAD_CHECKSUM,
+    GHC_EI_CHECKSUM_UNKNOWN,
+    GHC_EI_TRY_DIALECT,
+    GHC_EI_CHECK_FCS,
+    GHC_EI_CAPABILITY_UNSEEN,
+    GHC_EI_ANALYSIS_SKIPPED,
+
+    GHC_EI_6CIO_ZERO_LENGTH,
+    GHC_EI_6CIO_OVERRUN,
+    GHC_EI_6CIO_MISPLACED_G,
+    GHC_EI_6CIO_LONE_F,
+    GHC_EI_6CIO_LONG,
+    GHC_EI_6CIO_EXPERIMENTAL,
+    GHC_EI_6CIO_UNASSIGNED,
+
+    GHC_EI_COUNT
+} ghc_cause_t;
+
+void ghc_findings_register(int proto_ghc, int proto_6cio);
+
+/* Adds a line on the bytes concerned, and records it if it is a fault. */
+void ghc_report(packet_info *pinfo, proto_tree *tree, ghc_cause_t cause, tvbuff_t *tvb,
+                unsigned offset, unsigned len, const char *format, ...) G_GNUC_PRINTF(7, 8);
+
+/* The two halves of ghc_report(), for one fault that touches many items. */
+void ghc_mark(packet_info *pinfo, proto_item *item, ghc_cause_t cause, const char *text);
+void ghc_record_fault(packet_info *pinfo, proto_tree *tree, ghc_cause_t cause);
+
+#endif

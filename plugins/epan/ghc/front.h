@@ -1,0 +1,11 @@
+/* Stands in front of the 6LoWPAN and ICMPv6 dissectors, on each route that leads to them.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef GHC_FRONT_H
+#define GHC_FRONT_H
+
+void ghc_front_register(void);
+void ghc_front_handoff(void);
+
+#endif

@@ -1,0 +1,178 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#include "layer.h"
+
+#include <epan/exceptions.h>
+
+#include "dialect.h"
+#include "events.h"
+#include "header-tree.h"
+#include "neighbors.h"
+#include "savings.h"
+#include "step-tree.h"
+#include "wire/nhc_codes.h"
+
+static int proto_ghc;
+static int hf_compressed_len, hf_decompressed_len, hf_dialect;
+static int ett_ghc = -1, ett_rfc6282 = -1;
+static dissector_handle_t layer_handle;
+
+static proto_tree *
+add_heading(const ghc_reading_t *reading, const ghc_part_t *part, proto_tree *tree)
+{
+    if (!tree)
+        return NULL;
+
+    proto_item *item = proto_tree_add_item(tree, proto_ghc, reading->packet.tvb, (int)part->offset,
+                                           (int)part->len, ENC_NA);
+
+    proto_item_append_text(item, ", %s", ghc_part_name(part));
+    if (part->has_bytecode)
+        proto_item_append_text(item, ", %u -> %u bytes%s", part->body_len, part->out_len,
+                               part->whole ? "" : " (incomplete)");
+    return proto_item_add_subtree(item, ett_ghc);
+}
+
+static void
+add_sizes(const ghc_reading_t *reading, const ghc_part_t *part, proto_tree *tree)
+{
+    tvbuff_t *tvb = reading->packet.tvb;
+    const int offset = (int)part->body_offset;
+    const int len = (int)part->body_len;
+
+    proto_item_set_generated(
+        proto_tree_add_uint(tree, hf_compressed_len, tvb, offset, len, part->body_len));
+    proto_item_set_generated(
+        proto_tree_add_uint(tree, hf_decompressed_len, tvb, offset, len, part->out_len));
+}
+
+/* Expert items are due with or without a tree; fields only if someone will look at them. */
+static void
+draw_part(const ghc_reading_t *reading, const ghc_part_t *part, packet_info *pinfo,
+          proto_tree *tree, bool with_fields)
+{
+    /* The first RFRAG is a preview: its parts count when the packet is reassembled. */
+    const bool counts =
+        part->has_bytecode && part->whole && reading->packet.extent != GHC_FIRST_RFRAG;
+
+    if (with_fields)
+        ghc_draw_header(reading, part, tree);
+    if (part->has_bytecode && (with_fields || ghc_steps_need_context(part)))
+        ghc_draw_steps(reading, part, pinfo, tree);
+    if (with_fields && counts)
+        add_sizes(reading, part, tree);
+    if (with_fields)
+        ghc_draw_trailer(reading, part, tree);
+    if (counts && ghc_savings_wanted())
+        ghc_draw_waste(reading, part, pinfo, tree);
+    if (counts && part->body_len > part->out_len)
+        ghc_report(pinfo, tree, GHC_EI_EXPANDS, reading->packet.tvb, part->body_offset,
+                   part->body_len, "Bytecode of %u bytes is longer than the %u that it yields",
+                   part->body_len, part->out_len);
+}
+
+/* A node for each GHC part, with the RFC 6282 parts after it inside. Those before the first are
+ * in the 6LoWPAN dissector's node. Returns the last node. */
+static proto_tree *
+draw_parts(const ghc_reading_t *reading, packet_info *pinfo, proto_tree *tree)
+{
+    const bool with_fields = proto_field_is_referenced(tree, proto_ghc);
+    proto_tree *node = NULL;
+    bool in_ghc = false;
+
+    for (const ghc_part_t *part = reading->first; part; part = part->next) {
+        proto_tree *part_tree = node;
+
+        if (nhc_is_ghc(part->nhc)) {
+            in_ghc = true;
+            part_tree = node = add_heading(reading, part, tree);
+        } else if (in_ghc) {
+            part_tree = proto_tree_add_subtree_format(node, reading->packet.tvb, (int)part->offset,
+                                                      (int)part->len, ett_rfc6282, NULL,
+                                                      "Next, without GHC: %s", ghc_part_name(part));
+        } else if (part->findings) {
+            part_tree = node = add_heading(reading, part, tree);
+        }
+        if (in_ghc)
+            draw_part(reading, part, pinfo, part_tree, with_fields);
+        for (const ghc_finding_t *found = part->findings; found; found = found->next)
+            ghc_report(pinfo, part_tree, found->cause, reading->packet.tvb, found->offset,
+                       found->len, "%s", found->text);
+    }
+    return node;
+}
+
+/* For a packet that goes no further, as IPv6 could be given only a guess at its length. */
+static void
+fill_columns(const ghc_reading_t *reading, packet_info *pinfo)
+{
+    col_set_str(pinfo->cinfo, COL_PROTOCOL, "GHC");
+    col_add_str(pinfo->cinfo, COL_INFO, ghc_part_name(reading->last));
+    if (reading->fault)
+        col_append_sep_str(pinfo->cinfo, COL_INFO, ": ", reading->fault->text);
+    else
+        col_append_str(pinfo->cinfo, COL_INFO, " (incomplete) ");
+    if (reading->first->fields_read) {
+        const uint8_t *header = reading->datagram + reading->addresses.offset;
+
+        set_address(&pinfo->net_src, AT_IPv6, GHC_ADDRESS_LEN, header + GHC_IPV6_SRC);
+        set_address(&pinfo->net_dst, AT_IPv6, GHC_ADDRESS_LEN, header + GHC_IPV6_DST);
+        copy_address_shallow(&pinfo->src, &pinfo->net_src);
+        copy_address_shallow(&pinfo->dst, &pinfo->net_dst);
+    }
+}
+
+static int
+dissect_reading(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
+{
+    const ghc_reading_t *reading = data;
+    const ghc_node_t *ends = reading->packet.endpoints->node;
+    proto_tree *node = draw_parts(reading, pinfo, tree);
+
+    if (node)
+        proto_item_set_generated(
+            proto_tree_add_string(node, hf_dialect, tvb, 0, 0, ghc_dialect_name(reading->dialect)));
+    if (reading->first->fields_read)
+        ghc_draw_capability(pinfo, node, tvb, &ends[GHC_DST],
+                            reading->datagram[GHC_IPV6_DST] == 0xff);
+    /* A lone unassigned NHC byte is no sign of GHC. */
+    if (reading->step_count > 0 || reading->status != GHC_FAILED)
+        ghc_learn_capability(pinfo, &ends[GHC_SRC], GHC_SENT_GHC);
+    if (reading->packet.extent != GHC_FIRST_RFRAG)
+        ghc_announce(
+            pinfo,
+            &(ghc_event_t){.kind = GHC_EVENT_PACKET, .node = &ends[GHC_SRC], .reading = reading});
+
+    if (reading->status != GHC_DECODED)
+        fill_columns(reading, pinfo);
+    if (reading->status == GHC_CUT)
+        THROW(BoundsError);
+    return (int)tvb_captured_length(tvb);
+}
+
+void
+ghc_show_reading(const ghc_reading_t *reading, packet_info *pinfo, proto_tree *tree)
+{
+    (void)call_dissector_only(layer_handle, reading->packet.tvb, pinfo, tree, (void *)reading);
+}
+
+void
+ghc_layer_register(int proto)
+{
+    static hf_register_info hf[] = {
+        {&hf_compressed_len,
+         {"Compressed length", "ghc.compressed_len", FT_UINT32, BASE_DEC, NULL, 0,
+          "Bytes of bytecode, with any STOP code", HFILL}},
+        {&hf_decompressed_len,
+         {"Decompressed length", "ghc.decompressed_len", FT_UINT32, BASE_DEC, NULL, 0,
+          "Bytes that the bytecode yields", HFILL}},
+        {&hf_dialect,
+         {"Read as", "ghc.dialect", FT_STRING, BASE_NONE, NULL, 0,
+          "The dialect in which the packet is shown", HFILL}},
+    };
+    static int *ett[] = {&ett_ghc, &ett_rfc6282};
+
+    proto_ghc = proto;
+    proto_register_field_array(proto_ghc, hf, G_N_ELEMENTS(hf));
+    proto_register_subtree_array(ett, G_N_ELEMENTS(ett));
+    layer_handle = create_dissector_handle(dissect_reading, proto_ghc);
+}

@@ -1,0 +1,327 @@
+/* RFC 6282's formats are here too, since any of them can follow a GHC extension header, where
+ * the 6LoWPAN dissector cannot reach. They differ from their GHC twins only in the body.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "nhc.h"
+
+#include "bytecode.h"
+#include "contexts.h"
+#include "versions.h"
+#include "wire/nhc_codes.h"
+
+#define NHC_TABLE "ghc.nhc"
+
+enum {
+    EXTENSION_FIXED_LEN = 2,
+    EXTENSION_MAX_LEN = 2048,
+    OPTION_PADN = 1,
+};
+
+static dissector_table_t nhc_table;
+
+/* Names the part, and tells the header before it what comes next. */
+static void
+identify(ghc_reading_t *reading, unsigned protocol)
+{
+    reading->last->protocol = protocol;
+    if (reading->next_header_at)
+        reading->datagram[reading->next_header_at] = (uint8_t)protocol;
+    reading->next_header_at = 0;
+}
+
+static void
+find_contexts(ghc_reading_t *reading, const uint8_t *iphc)
+{
+    for (unsigned side = GHC_SRC; side <= GHC_DST; side++) {
+        const int id = ghc_iphc_context_id(iphc, side);
+
+        reading->addresses.unknown_context[side] = GHC_NO_CONTEXT;
+        if (id == GHC_NO_CONTEXT)
+            continue;
+        reading->iphc.context[side] =
+            *ghc_find_context(reading->pinfo, reading->packet.endpoints->pan, (unsigned)id);
+        if (!reading->iphc.context[side].known)
+            reading->addresses.unknown_context[side] = id;
+    }
+}
+
+void
+ghc_read_iphc(ghc_reading_t *reading)
+{
+    const unsigned offset = reading->at;
+
+    identify(reading, GHC_PROTO_IPV6);
+
+    const uint8_t *iphc = ghc_take(reading, GHC_IPHC_MIN_LEN, "the IPHC flags");
+
+    if (!iphc)
+        return;
+    if (++reading->ipv6_count > GHC_MAX_IPV6_HEADERS) {
+        ghc_find(reading, GHC_FAILURE, GHC_EI_LIMIT, offset, GHC_IPHC_MIN_LEN,
+                 "More than %u nested IPv6 headers", GHC_MAX_IPV6_HEADERS);
+        return;
+    }
+
+    const unsigned len = ghc_iphc_len(iphc);
+
+    if (len == 0) {
+        ghc_find(reading, GHC_FAILURE, GHC_EI_BAD_IPHC, offset, GHC_IPHC_MIN_LEN,
+                 "0x%04x is not IPHC, or has a reserved address mode", ghc_get16(iphc));
+        return;
+    }
+    if (!ghc_take(reading, len - GHC_IPHC_MIN_LEN, "the IPHC fields"))
+        return;
+
+    uint8_t *header = ghc_emit(reading, GHC_IPV6_LEN);
+
+    if (!header)
+        return;
+    find_contexts(reading, iphc);
+    ghc_iphc_expand(iphc, &reading->iphc, header);
+    reading->addresses.offset = reading->last->header_offset;
+    reading->last->fields_read = true;
+    if (ghc_iphc_next_is_compressed(iphc))
+        reading->next_header_at = reading->addresses.offset + GHC_IPV6_NEXT_HEADER;
+    else
+        ghc_copy_rest(reading);
+}
+
+/* The length field counts bytes. A fragment header has its reserved byte in that place. */
+static bool
+read_plain_extension_body(ghc_reading_t *reading, uint8_t *header)
+{
+    ghc_part_t *part = reading->last;
+    const uint8_t *length = ghc_take(reading, 1, "an extension header's length");
+
+    if (!length)
+        return false;
+
+    const unsigned len = part->protocol == GHC_PROTO_FRAGMENT ? FRAGMENT_BODY_LEN : *length;
+    const uint8_t *body = ghc_take(reading, len, "an extension header");
+    uint8_t *out = body ? ghc_emit(reading, len) : NULL;
+
+    if (!out)
+        return false;
+    header[1] = *length;
+    memcpy(out, body, len);
+    part->body_offset = reading->at - len;
+    part->out_offset = reading->len - len;
+    part->body_len = part->out_len = len;
+    part->whole = true;
+    return true;
+}
+
+/* Why a header cannot have this length, or NULL. */
+static const char *
+extension_length_rule(unsigned protocol, unsigned len)
+{
+    if (protocol == GHC_PROTO_FRAGMENT)
+        return len == EXTENSION_FIXED_LEN + FRAGMENT_BODY_LEN ? NULL : "be 8";
+    if (len > EXTENSION_MAX_LEN)
+        return "be at most 2048";
+    if (protocol == GHC_PROTO_HOP_BY_HOP || protocol == GHC_PROTO_DESTINATION)
+        return NULL;
+    return len % 8 == 0 ? NULL : "be a multiple of 8";
+}
+
+/* Restores the padding and the length field, which the sender left out. */
+static bool
+complete_extension(ghc_reading_t *reading, uint8_t *header)
+{
+    ghc_part_t *part = reading->last;
+    const unsigned len = EXTENSION_FIXED_LEN + part->out_len;
+    const unsigned padding = (8 - len % 8) % 8;
+    const char *rule = extension_length_rule(part->protocol, len);
+
+    if (rule) {
+        ghc_find(reading, GHC_FAILURE, GHC_EI_BAD_EXT_LENGTH, reading->at - 1, 1,
+                 "%s of %u bytes (2 + %u), but it must %s", ghc_part_name(part), len, part->out_len,
+                 rule);
+        return false;
+    }
+
+    uint8_t *pad = ghc_emit(reading, padding);
+
+    if (!pad)
+        return false;
+    memset(pad, 0, padding);
+    if (padding > 1) {
+        pad[0] = OPTION_PADN;
+        pad[1] = (uint8_t)(padding - 2);
+    }
+    part->padding = padding;
+    if (part->protocol != GHC_PROTO_FRAGMENT)
+        header[1] = (uint8_t)((len + padding) / 8 - 1);
+    else if (ghc_get16(header + 2) & GHC_FRAGMENT_OFFSET_MASK)
+        reading->in_later_fragment = true;
+    return true;
+}
+
+static void
+read_extension(ghc_reading_t *reading)
+{
+    static const uint8_t protocols[] = {GHC_PROTO_HOP_BY_HOP, GHC_PROTO_ROUTING, GHC_PROTO_FRAGMENT,
+                                        GHC_PROTO_DESTINATION, GHC_PROTO_MOBILITY};
+    ghc_part_t *part = reading->last;
+    const bool next_compressed = part->nhc & NHC_EXT_NEXT_COMPRESSED;
+
+    identify(reading, protocols[nhc_eid(part->nhc)]);
+
+    const uint8_t *next = ghc_take(reading, next_compressed ? 0 : 1, "the next header field");
+    uint8_t *header = next ? ghc_emit(reading, EXTENSION_FIXED_LEN) : NULL;
+
+    if (!header)
+        return;
+    header[0] = next_compressed ? GHC_PROTO_NONE : *next;
+    header[1] = 0;
+    part->fields_read = true;
+
+    const bool whole = nhc_is_ghc(part->nhc) ? ghc_read_bytecode(reading, GHC_HEADER)
+                                             : read_plain_extension_body(reading, header);
+
+    if (!whole || !complete_extension(reading, header))
+        return;
+    if (next_compressed)
+        reading->next_header_at = part->header_offset;
+    else
+        ghc_copy_rest(reading);
+}
+
+static void
+identify_payload(ghc_reading_t *reading, unsigned protocol)
+{
+    const ghc_part_t *part = reading->last;
+
+    identify(reading, protocol);
+    if (reading->in_later_fragment && nhc_is_ghc(part->nhc))
+        ghc_find(reading, GHC_REMARK, GHC_EI_LATER_FRAGMENT, part->offset, 1,
+                 "%s GHC (0x%02x) on a later IPv6 fragment, which has no %s header; ns-3 does this",
+                 ghc_part_name(part), part->nhc, ghc_part_name(part));
+}
+
+/* A short port is the low 8 bits of 0xf0xx, or with both short, the low 4 bits of 0xf0bx. */
+static void
+expand_ports(const uint8_t *sent, unsigned form, uint8_t *header)
+{
+    if (form == 3) {
+        ghc_put16(header, 0xf0b0 | sent[0] >> 4);
+        ghc_put16(header + 2, 0xf0b0 | (sent[0] & 0x0f));
+    } else {
+        ghc_put16(header, form == 2 ? 0xf000 | sent[0] : ghc_get16(sent));
+        sent += nhc_source_port_len(form);
+        ghc_put16(header + 2, form == 1 ? 0xf000 | sent[0] : ghc_get16(sent));
+    }
+}
+
+static void
+read_udp(ghc_reading_t *reading)
+{
+    ghc_part_t *part = reading->last;
+    const unsigned form = part->nhc & NHC_UDP_PORTS;
+    const unsigned ports_len = nhc_ports_len(form);
+    const bool elided = part->nhc & NHC_UDP_CHECKSUM_ELIDED;
+
+    identify_payload(reading, GHC_PROTO_UDP);
+
+    const uint8_t *sent = ghc_take(reading, ports_len + (elided ? 0 : 2), "the UDP header");
+    uint8_t *header = sent ? ghc_emit(reading, GHC_UDP_LEN) : NULL;
+
+    if (!header)
+        return;
+    expand_ports(sent, form, header);
+    ghc_put16(header + GHC_UDP_LENGTH, 0);
+    ghc_put16(header + GHC_UDP_CHECKSUM, elided ? 0xffff : ghc_get16(sent + ports_len));
+    part->fields_read = true;
+
+    if (nhc_is_ghc(part->nhc) && reading->dialect != GHC_DIALECT_NS3) {
+        (void)ghc_read_bytecode(reading, GHC_PAYLOAD);
+        return;
+    }
+    part->body_offset = reading->at;
+    part->body_len = reading->captured - reading->at;
+    if (nhc_is_ghc(part->nhc))
+        ghc_find(reading, GHC_DEPARTURE, GHC_EI_PLAIN_UDP, part->body_offset, part->body_len,
+                 "UDP payload is %u plain bytes, as ns-3 sends it; RFC 7400 has bytecode here",
+                 part->body_len);
+    ghc_copy_rest(reading);
+}
+
+static void
+read_icmpv6(ghc_reading_t *reading)
+{
+    ghc_part_t *part = reading->last;
+
+    identify_payload(reading, GHC_PROTO_ICMPV6);
+    part->fields_read = true;
+    if (ghc_read_bytecode(reading, GHC_PAYLOAD) && part->out_len == 0 &&
+        reading->packet.extent == GHC_WHOLE)
+        ghc_find(reading, GHC_FAILURE, GHC_EI_NO_BYTECODE, part->offset, 1,
+                 "%u bytes of bytecode yield nothing, but an ICMPv6 message has at least 4 bytes",
+                 part->body_len);
+}
+
+/* The table's dissectors get the reading as data, and add nothing to the tree. */
+#define NHC_DISSECTOR(name, read)                                                                  \
+    static int name(tvbuff_t *tvb, packet_info *pinfo _U_, proto_tree *tree _U_, void *reading)    \
+    {                                                                                              \
+        read(reading);                                                                             \
+        return (int)tvb_captured_length(tvb);                                                      \
+    }
+
+NHC_DISSECTOR(dissect_icmpv6, read_icmpv6)
+NHC_DISSECTOR(dissect_udp, read_udp)
+NHC_DISSECTOR(dissect_extension, read_extension)
+NHC_DISSECTOR(dissect_ipv6, ghc_read_iphc)
+
+void
+ghc_read_nhc(ghc_reading_t *reading, packet_info *pinfo)
+{
+    const ghc_part_t *part = reading->last;
+    const bool wide_eid = (part->nhc & 0xf8) == NHC_GHC_WIDE_EID;
+
+    reading->at++;
+    if (wide_eid && reading->dialect == GHC_DIALECT_RFC7400) {
+        ghc_find(reading, GHC_FAILURE, GHC_EI_UNASSIGNED_NHC, part->offset, 1,
+                 "NHC byte 0x%02x (EID %u) is unassigned: RFC 7400 has EID 0 to 3, 0xb0 to 0xb7",
+                 part->nhc, nhc_eid(part->nhc));
+        return;
+    }
+    if (wide_eid)
+        ghc_find(reading, GHC_DEPARTURE, GHC_EI_WIDE_EID, part->offset, 1,
+                 "NHC byte 0x%02x has the 3-bit EID %u of draft 05; RFC 7400 has EID 0 to 3",
+                 part->nhc, nhc_eid(part->nhc));
+    (void)dissector_try_uint_with_data(nhc_table, part->nhc, reading->packet.tvb, pinfo, NULL,
+                                       false, reading);
+    if (part->protocol == GHC_PROTO_NONE)
+        ghc_find(reading, GHC_FAILURE, GHC_EI_UNASSIGNED_NHC, part->offset, 1,
+                 "NHC byte 0x%02x is unassigned", part->nhc);
+}
+
+void
+ghc_nhc_register(int proto_ghc)
+{
+    static const struct {
+        dissector_t dissector;
+        const char *description;
+        unsigned first, count;
+    } formats[] = {
+        {dissect_icmpv6, "ICMPv6 GHC", NHC_GHC_ICMPV6, 1},
+        {dissect_udp, "UDP GHC", NHC_GHC_UDP, 8},
+        {dissect_extension, "Extension header GHC", NHC_GHC_EXT, 2 * (EID_MOBILITY + 1)},
+        {dissect_ipv6, "IPv6 header, draft 05", NHC_GHC_EXT + 2 * EID_IPV6, 2},
+        {dissect_udp, "UDP, RFC 6282", NHC_UDP, 8},
+        {dissect_extension, "Extension header, RFC 6282", NHC_EXT, 2 * (EID_MOBILITY + 1)},
+        {dissect_ipv6, "IPv6 header, RFC 6282", NHC_EXT + 2 * EID_IPV6, 2},
+    };
+
+    nhc_table =
+        register_dissector_table(NHC_TABLE, "6LoWPAN NHC byte", proto_ghc, FT_UINT8, BASE_HEX);
+    for (unsigned i = 0; i < G_N_ELEMENTS(formats); i++) {
+        dissector_handle_t handle = create_dissector_handle_with_name_and_description(
+            formats[i].dissector, proto_ghc, NULL, formats[i].description);
+
+        for (unsigned nhc = formats[i].first; nhc < formats[i].first + formats[i].count; nhc++)
+            dissector_add_uint(NHC_TABLE, nhc, handle);
+    }
+}

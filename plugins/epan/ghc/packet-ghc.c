@@ -1,0 +1,56 @@
+/* Registers the protocol and its parts. dissect.c is the place to start reading.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "packet-ghc.h"
+
+#include <epan/packet.h>
+#include <epan/prefs.h>
+
+#include "contexts.h"
+#include "dialect.h"
+#include "dissect.h"
+#include "events.h"
+#include "front.h"
+#include "header-tree.h"
+#include "layer.h"
+#include "neighbors.h"
+#include "nhc.h"
+#include "packet-6cio.h"
+#include "reassembly.h"
+#include "savings.h"
+#include "step-tree.h"
+#include "stray.h"
+
+static int proto_ghc;
+
+void
+proto_register_ghc(void)
+{
+    proto_ghc = proto_register_protocol("6LoWPAN Generic Header Compression", "GHC", "ghc");
+
+    module_t *preferences = prefs_register_protocol(proto_ghc, NULL);
+
+    ghc_dialect_register(preferences);
+    ghc_savings_register(proto_ghc, preferences);
+    ghc_findings_register(proto_ghc, ghc_6cio_register());
+    ghc_events_register();
+    ghc_nhc_register(proto_ghc);
+    ghc_layer_register(proto_ghc);
+    ghc_header_tree_register(proto_ghc);
+    ghc_step_tree_register(proto_ghc);
+    ghc_neighbors_register(proto_ghc);
+    ghc_reassembly_register();
+    ghc_stray_register(proto_ghc);
+    ghc_front_register();
+}
+
+void
+proto_reg_handoff_ghc(void)
+{
+    ghc_endpoints_handoff();
+    ghc_contexts_handoff();
+    ghc_reassembly_handoff();
+    ghc_dissect_handoff(proto_ghc);
+    ghc_front_handoff();
+}

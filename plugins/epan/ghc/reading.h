@@ -1,0 +1,151 @@
+/* A compressed packet as one dialect reads it: the datagram, its parts, and what was found.
+ * Building one shows nothing and changes no state, so several can be tried.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef GHC_READING_H
+#define GHC_READING_H
+
+#include <epan/packet.h>
+
+#include "endpoints.h"
+#include "findings.h"
+#include "wire/ipv6.h"
+
+#define GHC_MAX_DATAGRAM_LEN (GHC_IPV6_LEN + 65535)
+#define GHC_MAX_STEPS 4096
+#define GHC_MAX_IPV6_HEADERS 8
+
+typedef enum {
+    GHC_DIALECT_AUTO,
+    GHC_DIALECT_RFC7400,
+    GHC_DIALECT_DRAFT05,
+    GHC_DIALECT_NS3,
+} ghc_dialect_t;
+
+typedef struct {
+    tvbuff_t *tvb;
+    unsigned iphc_offset;
+    enum {
+        GHC_WHOLE,          /* one frame, or reassembled RFRAGs */
+        GHC_FIRST_FRAGMENT, /* a FRAG1 */
+        GHC_FIRST_RFRAG,    /* as much of the compressed packet as the first RFRAG holds */
+        GHC_JOINED,         /* the data of a FRAG1 and of all its FRAGNs, as sent */
+    } extent;
+    unsigned datagram_size; /* from a FRAG1 or FRAGN header */
+    unsigned first_len;     /* of a joined packet, the bytes from its FRAG1 */
+    const ghc_endpoints_t *endpoints;
+} ghc_packet_t;
+
+typedef struct ghc_finding {
+    struct ghc_finding *next;
+    ghc_cause_t cause;
+    unsigned offset, len; /* in the packet */
+    const char *text;
+} ghc_finding_t;
+
+/* The innermost IPv6 header so far. */
+typedef struct {
+    unsigned offset;        /* in the datagram */
+    int unknown_context[2]; /* that an address needs, or GHC_NO_CONTEXT */
+} ghc_addresses_t;
+
+/* One compressed header, with the payload after a UDP header. */
+typedef struct ghc_part {
+    struct ghc_part *next;
+    unsigned protocol;           /* of what it yields; GHC_PROTO_NONE if that is not known */
+    unsigned nhc;                /* 0 for the first IPHC header */
+    unsigned offset, len;        /* in the packet, from the NHC byte */
+    unsigned header_offset;      /* in the datagram */
+    bool fields_read;            /* the fields between the NHC byte and the body */
+    bool has_bytecode;           /* else the body is plain */
+    bool whole;                  /* the body was read to its end */
+    unsigned body_offset;        /* in the packet */
+    unsigned body_len;           /* of bytecode, the steps that ran */
+    unsigned out_offset;         /* in the datagram */
+    unsigned out_len;            /* without padding */
+    unsigned padding;            /* restored after an options header */
+    ghc_addresses_t addresses;   /* behind the dictionary */
+    ghc_dictionary_t dictionary; /* of the bytecode */
+    ghc_finding_t *findings;
+} ghc_part_t;
+
+typedef struct ghc_reading {
+    const packet_info *pinfo;
+    ghc_packet_t packet;
+    ghc_dialect_t dialect;
+    bool trial; /* the user did not choose the dialect, so its departures are findings */
+
+    const uint8_t *input;
+    unsigned captured; /* bytes of input */
+    unsigned end;      /* of the compressed part of the input */
+    unsigned at;       /* the next byte of input */
+
+    uint8_t *datagram;
+    unsigned capacity;
+    unsigned len;        /* bytes in datagram */
+    unsigned uncaptured; /* plain bytes that the snapshot length cut off */
+
+    ghc_part_t *first, *last;
+    unsigned part_count, step_count, ipv6_count;
+    ghc_iphc_state_t iphc;
+    ghc_addresses_t addresses;
+    unsigned next_header_at; /* the datagram byte that the next NHC byte fills; 0 if none comes */
+    bool in_later_fragment;  /* behind an IPv6 fragment header with an offset */
+
+    enum {
+        GHC_DECODED,   /* every byte of the input is in the datagram */
+        GHC_CUT,       /* the snapshot length ended the input */
+        GHC_CONTINUED, /* the next fragment has the rest */
+        GHC_FAILED,
+    } status;
+    const ghc_finding_t *fault; /* the last thing that was wrong with the input */
+    enum {
+        GHC_UNVERIFIABLE,
+        GHC_CONFIRMED, /* by the checksum, even with its bytes swapped */
+        GHC_REFUTED,
+    } checksum;
+    bool checksum_recomputed; /* the sender elided it */
+} ghc_reading_t;
+
+ghc_reading_t *ghc_reading_new(const packet_info *pinfo, const ghc_packet_t *packet,
+                               ghc_dialect_t dialect, bool trial);
+
+/* Starts a part at the next byte of input. False past the limit on headers. */
+bool ghc_begin_part(ghc_reading_t *reading, unsigned nhc);
+
+/* These return NULL, having said why, when the input ends or the datagram is full. */
+const uint8_t *ghc_take(ghc_reading_t *reading, unsigned len, const char *what);
+uint8_t *ghc_emit(ghc_reading_t *reading, unsigned len);
+
+/* Copies what is left of the input, which is not compressed. */
+void ghc_copy_rest(ghc_reading_t *reading);
+
+/* At the end of the input: true, having said so, if the packet goes on out of sight. */
+bool ghc_goes_on(ghc_reading_t *reading);
+
+/* Fails because the datagram would need len bytes. */
+void ghc_overflow(ghc_reading_t *reading, unsigned len, unsigned offset);
+
+/* Adds a finding to the last part. A flaw or a failure counts against the dialect. */
+typedef enum {
+    GHC_REMARK,
+    GHC_DEPARTURE, /* from RFC 7400: kept only on trial, and once for each part */
+    GHC_FLAW,      /* decoding goes on */
+    GHC_FAILURE,   /* decoding stops */
+} ghc_weight_t;
+
+void ghc_find(ghc_reading_t *reading, ghc_weight_t weight, ghc_cause_t cause, unsigned offset,
+              unsigned len, const char *format, ...) G_GNUC_PRINTF(6, 7);
+
+static inline bool
+ghc_awaits_fragn(const ghc_reading_t *reading)
+{
+    return reading->packet.extent == GHC_FIRST_FRAGMENT &&
+           reading->len < reading->packet.datagram_size;
+}
+
+/* "ICMPv6", "Routing header" */
+const char *ghc_part_name(const ghc_part_t *part);
+
+#endif

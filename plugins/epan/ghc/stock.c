@@ -1,0 +1,112 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#include "stock.h"
+
+#include <epan/exceptions.h>
+
+static int proto_6lowpan;
+static protocol_t *lowpan;
+static heur_dissector_t stock_heuristic;
+static dissector_handle_t bare_layer_handle;
+
+static int
+dissect_nothing(tvbuff_t *tvb, packet_info *pinfo _U_, proto_tree *tree _U_, void *data _U_)
+{
+    return (int)tvb_captured_length(tvb);
+}
+
+void
+ghc_stock_handoff(heur_dissector_t heuristic)
+{
+    proto_6lowpan = proto_get_id_by_filter_name("6lowpan");
+    lowpan = find_protocol_by_id(proto_6lowpan);
+    stock_heuristic = heuristic;
+    bare_layer_handle = create_dissector_handle(dissect_nothing, proto_6lowpan);
+}
+
+bool
+ghc_stock_is_enabled(void)
+{
+    return proto_is_protocol_enabled(lowpan);
+}
+
+static int
+call(const ghc_route_t *route, tvbuff_t *tvb, packet_info *pinfo)
+{
+    if (route->handle)
+        return call_dissector_only(route->handle, tvb, pinfo, route->tree, route->data);
+    return stock_heuristic(tvb, pinfo, route->tree, route->data);
+}
+
+int
+ghc_stock_dissect(const ghc_route_t *route, packet_info *pinfo)
+{
+    return call(route, route->tvb, pinfo);
+}
+
+bool
+ghc_stock_draw(const ghc_route_t *route, packet_info *pinfo, unsigned len)
+{
+    const int end = (int)(route->payload_offset + len);
+    tvbuff_t *headers = tvb_new_subset_length(route->tvb, 0, end);
+    const char *const current_proto = pinfo->current_proto;
+    const uint16_t can_desegment = pinfo->can_desegment;
+    volatile bool taken = true;
+
+    TRY
+    {
+        taken = call(route, headers, pinfo) != 0;
+    }
+    CATCH_BOUNDS_ERRORS
+    {
+        pinfo->current_proto = current_proto;
+        pinfo->can_desegment = can_desegment;
+    }
+    ENDTRY;
+    return taken;
+}
+
+bool
+ghc_stock_is_wanted(proto_tree *tree)
+{
+    return proto_field_is_referenced(tree, proto_6lowpan);
+}
+
+void
+ghc_stock_add_layer(const ghc_route_t *route, packet_info *pinfo)
+{
+    if (route->handle)
+        (void)call_dissector_only(bare_layer_handle, route->tvb, pinfo, NULL, NULL);
+}
+
+proto_tree *
+ghc_stock_node(proto_tree *root)
+{
+    proto_tree *found = root;
+
+    for (proto_node *node = root ? root->first_child : NULL; node; node = node->next) {
+        if (PNODE_FINFO(node) && PNODE_FINFO(node)->hfinfo->id == proto_6lowpan)
+            found = node;
+    }
+    return found;
+}
+
+void
+ghc_stock_reassemble(tvbuff_t *fragment, packet_info *pinfo, proto_tree *tree)
+{
+    proto_node *const before = tree ? tree->last_child : NULL;
+
+    /* The heuristic adds no layer. The upper layers of a finished datagram may throw. */
+    TRY
+    {
+        (void)stock_heuristic(fragment, pinfo, tree, NULL);
+    }
+    FINALLY
+    {
+        if (before && PTREE_DATA(tree)->visible && before->next) {
+            proto_item_set_text(before->next,
+                                "6LoWPAN first fragment as rebuilt from GHC, not on the wire");
+            proto_item_set_generated(before->next);
+        }
+    }
+    ENDTRY;
+}

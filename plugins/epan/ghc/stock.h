@@ -1,0 +1,40 @@
+/* Calls to Wireshark's own 6LoWPAN dissector, here named the stock dissector.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef GHC_STOCK_H
+#define GHC_STOCK_H
+
+#include <epan/packet.h>
+
+/* The call that was on its way to the stock dissector. */
+typedef struct {
+    dissector_handle_t handle; /* NULL for the heuristic, whose layer is already there */
+    tvbuff_t *tvb;
+    proto_tree *tree;
+    void *data;
+    unsigned payload_offset; /* of 6LoWPAN in tvb; above 0 if the handle is its carrier's */
+} ghc_route_t;
+
+void ghc_stock_handoff(heur_dissector_t heuristic);
+
+bool ghc_stock_is_enabled(void);
+
+/* Makes the call, unchanged. */
+int ghc_stock_dissect(const ghc_route_t *route, packet_info *pinfo);
+
+/* Lets it draw the first len bytes, which must end inside a header. It then stops short of IPv6
+ * and of reassembly. False if the heuristic does not take the frame for 6LoWPAN. */
+bool ghc_stock_draw(const ghc_route_t *route, packet_info *pinfo, unsigned len);
+
+/* In place of ghc_stock_draw(), if nobody will look at 6LoWPAN's fields. */
+bool ghc_stock_is_wanted(proto_tree *tree);
+void ghc_stock_add_layer(const ghc_route_t *route, packet_info *pinfo);
+
+/* Gives an uncompressed first fragment to its reassembly, under a node that says what it is. */
+void ghc_stock_reassemble(tvbuff_t *fragment, packet_info *pinfo, proto_tree *tree);
+
+/* The last 6LoWPAN node under the root of a tree, or else the root. */
+proto_tree *ghc_stock_node(proto_tree *root);
+
+#endif

@@ -1,0 +1,39 @@
+/* Everything that differs between Wireshark versions, and the only place that tests one.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef GHC_VERSIONS_H
+#define GHC_VERSIONS_H
+
+#include <stdbool.h>
+
+#include <epan/packet.h>
+#include <ws_version.h>
+
+#define WIRESHARK_SINCE(major, minor)                                                              \
+    (WIRESHARK_VERSION_MAJOR * 100 + WIRESHARK_VERSION_MINOR >= (major)*100 + (minor))
+
+/* The type of a preference, and of what a heuristic returns. */
+#if WIRESHARK_SINCE(4, 4)
+typedef bool ghc_bool_t;
+#else
+typedef gboolean ghc_bool_t;
+#endif
+
+#if !WIRESHARK_SINCE(4, 6)
+#define dissector_try_uint_with_data dissector_try_uint_new
+#endif
+
+/* For the one file that defines the plugin's symbols. */
+#if WIRESHARK_SINCE(4, 4)
+#include <wsutil/plugins.h>
+#define GHC_DESCRIBE_PLUGIN                                                                        \
+    WS_DLL_PUBLIC_DEF uint32_t plugin_describe(void)                                               \
+    {                                                                                              \
+        return WS_PLUGIN_DESC_DISSECTOR | WS_PLUGIN_DESC_TAP_LISTENER;                             \
+    }
+#else
+#define GHC_DESCRIBE_PLUGIN
+#endif
+
+#endif
