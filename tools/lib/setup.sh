@@ -38,11 +38,17 @@ need_build_tools() {
     need cmake gcc libc6-dev libglib2.0-dev libwireshark-dev make pkgconf tshark
 }
 
-# build FOLDER [CMAKE_OPTION...]: says nothing unless it fails.
+need_test_tools() {
+    need_build_tools
+    need git libcmocka-dev python3-cryptography python3-pytest python3-pytest-xdist
+}
+
+# build FOLDER TARGETS [CMAKE_OPTION...]: says nothing unless it fails.
 build() {
-    local folder=$1 log
-    shift
+    local folder=$1 targets log
+    read -ra targets <<<"$2"
+    shift 2
     log=$({ cmake -S "$project" -B "$folder" "$@" &&
-        cmake --build "$folder" --parallel "$(getconf _NPROCESSORS_ONLN)"; } </dev/null 2>&1) ||
+        cmake --build "$folder" --parallel "$(nproc)" --target "${targets[@]}"; } </dev/null 2>&1) ||
         fail "the build failed:"$'\n'"$log"
 }

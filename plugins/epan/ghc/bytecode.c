@@ -107,7 +107,7 @@ ran_out(const ghc_reading_t *reading, const ghc_decoder_t *decoder, ghc_result_t
         return false;
     /* ns-3's bytecode may run on, but a FRAG1 that ends between steps also stands by itself. */
     if (result == GHC_END)
-        return reading->packet.extent != GHC_FIRST_FRAGMENT;
+        return reading->packet.extent != GHC_FIRST_FRAGMENT || reading->uncaptured > 0;
     return result == GHC_UNUSED_EXTEND || result == GHC_LITERAL_OVERRUN ||
            result == GHC_NIBBLECODE_OVERRUN || result == GHC_MISSING_STOP;
 }

@@ -24,6 +24,21 @@ read_headers(ghc_reading_t *reading, packet_info *pinfo)
     }
 }
 
+/* Unlike cut bytecode, cut plain bytes leave the datagram's length known, so IPv6 can have it. */
+static void
+check_end_of_input(ghc_reading_t *reading)
+{
+    const bool ends_plain = !(reading->last->has_bytecode && ghc_is_payload(reading->last));
+
+    if (reading->uncaptured == 0 && reading->packet.extent != GHC_FIRST_RFRAG)
+        return;
+    if (reading->packet.extent == GHC_WHOLE && ends_plain &&
+        reading->uncaptured <= GHC_MAX_DATAGRAM_LEN - reading->len)
+        ghc_note_cut(reading);
+    else
+        (void)ghc_goes_on(reading);
+}
+
 /* Holds the bytes that came out against the fragment header. */
 static void
 check_size(ghc_reading_t *reading)
@@ -56,21 +71,14 @@ set_lengths(const ghc_reading_t *reading)
     }
 }
 
-static bool
-is_short_of_input(const ghc_reading_t *reading)
-{
-    return reading->packet.extent == GHC_FIRST_RFRAG ||
-           reading->captured + reading->uncaptured < tvb_reported_length(reading->packet.tvb);
-}
-
 ghc_reading_t *
 ghc_decompress(packet_info *pinfo, const ghc_packet_t *packet, ghc_dialect_t dialect, bool trial)
 {
     ghc_reading_t *reading = ghc_reading_new(pinfo, packet, dialect, trial);
 
     read_headers(reading, pinfo);
-    if (reading->status == GHC_DECODED && is_short_of_input(reading))
-        (void)ghc_goes_on(reading);
+    if (reading->status == GHC_DECODED)
+        check_end_of_input(reading);
     if (reading->status == GHC_DECODED)
         check_size(reading);
     if (reading->status == GHC_DECODED) {

@@ -26,8 +26,7 @@ ghc_hint_at_fcs(ghc_reading_t *reading, packet_info *pinfo)
                               ? "the link type and the preference wpan.fcs_format"
                               : "the preference eth.fcs";
 
-    if (ghc_is_sound(reading) || reading->checksum == GHC_CONFIRMED ||
-        reading->captured < tvb_reported_length(reading->packet.tvb))
+    if (ghc_is_sound(reading) || reading->checksum == GHC_CONFIRMED || reading->uncaptured > 0)
         return;
     for (unsigned i = 0; i < G_N_ELEMENTS(changes); i++) {
         const ghc_reading_t *resized = read_resized(reading, pinfo, changes[i]);

@@ -25,6 +25,7 @@ ghc_reading_new(const packet_info *pinfo, const ghc_packet_t *packet, ghc_dialec
     reading->trial = trial;
     reading->input = tvb_get_ptr(packet->tvb, 0, (int)captured);
     reading->captured = captured;
+    reading->uncaptured = tvb_reported_length(packet->tvb) - captured;
     reading->end =
         packet->extent == GHC_JOINED && dialect != GHC_DIALECT_NS3 ? packet->first_len : captured;
     reading->at = packet->iphc_offset;
@@ -77,21 +78,24 @@ ghc_find(ghc_reading_t *reading, ghc_weight_t weight, ghc_cause_t cause, unsigne
         reading->status = GHC_FAILED;
 }
 
+void
+ghc_note_cut(ghc_reading_t *reading)
+{
+    ghc_find(reading, GHC_REMARK, GHC_EI_CUT, reading->at, reading->end - reading->at,
+             "Cut by the snapshot length: %u byte%s not captured", reading->uncaptured,
+             plurality(reading->uncaptured, "", "s"));
+}
+
 bool
 ghc_goes_on(ghc_reading_t *reading)
 {
-    const unsigned missing = tvb_reported_length(reading->packet.tvb) - reading->captured;
-    const unsigned left = reading->end - reading->at;
-
-    if (missing > 0) {
+    if (reading->uncaptured > 0) {
         reading->status = GHC_CUT;
-        ghc_find(reading, GHC_REMARK, GHC_EI_CUT, reading->at, left,
-                 "Cut by the snapshot length: %u byte%s not captured", missing,
-                 plurality(missing, "", "s"));
+        ghc_note_cut(reading);
     } else if (reading->packet.extent == GHC_FIRST_RFRAG ||
                (ghc_awaits_fragn(reading) && reading->dialect == GHC_DIALECT_NS3)) {
         reading->status = GHC_CONTINUED;
-        ghc_find(reading, GHC_REMARK, GHC_EI_CONTINUES, reading->at, left,
+        ghc_find(reading, GHC_REMARK, GHC_EI_CONTINUES, reading->at, reading->end - reading->at,
                  "Continues in the next fragment");
     }
     return reading->status != GHC_DECODED;
@@ -143,16 +147,12 @@ void
 ghc_copy_rest(ghc_reading_t *reading)
 {
     const unsigned left = reading->captured - reading->at;
-    const unsigned uncaptured = tvb_reported_length(reading->packet.tvb) - reading->captured;
     uint8_t *out = ghc_emit(reading, left);
 
     if (!out)
         return;
     memcpy(out, reading->input + reading->at, left);
     reading->at = reading->end = reading->captured;
-    /* Unlike cut bytecode, cut plain bytes leave the datagram's length known. */
-    if (reading->packet.extent == GHC_WHOLE && uncaptured <= GHC_MAX_DATAGRAM_LEN - reading->len)
-        reading->uncaptured = uncaptured;
 }
 
 const char *

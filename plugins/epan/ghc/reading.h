@@ -77,14 +77,14 @@ typedef struct ghc_reading {
     bool trial; /* the user did not choose the dialect, so its departures are findings */
 
     const uint8_t *input;
-    unsigned captured; /* bytes of input */
-    unsigned end;      /* of the compressed part of the input */
-    unsigned at;       /* the next byte of input */
+    unsigned captured;   /* bytes of input */
+    unsigned uncaptured; /* bytes that the snapshot length cut off */
+    unsigned end;        /* of the compressed part of the input */
+    unsigned at;         /* the next byte of input */
 
     uint8_t *datagram;
     unsigned capacity;
-    unsigned len;        /* bytes in datagram */
-    unsigned uncaptured; /* plain bytes that the snapshot length cut off */
+    unsigned len; /* bytes in datagram */
 
     ghc_part_t *first, *last;
     unsigned part_count, step_count, ipv6_count;
@@ -124,6 +124,8 @@ void ghc_copy_rest(ghc_reading_t *reading);
 /* At the end of the input: true, having said so, if the packet goes on out of sight. */
 bool ghc_goes_on(ghc_reading_t *reading);
 
+void ghc_note_cut(ghc_reading_t *reading);
+
 /* Fails because the datagram would need len bytes. */
 void ghc_overflow(ghc_reading_t *reading, unsigned len, unsigned offset);
 
@@ -143,6 +145,12 @@ ghc_awaits_fragn(const ghc_reading_t *reading)
 {
     return reading->packet.extent == GHC_FIRST_FRAGMENT &&
            reading->len < reading->packet.datagram_size;
+}
+
+static inline bool
+ghc_is_payload(const ghc_part_t *part)
+{
+    return part->protocol == GHC_PROTO_UDP || part->protocol == GHC_PROTO_ICMPV6;
 }
 
 /* "ICMPv6", "Routing header" */

@@ -61,7 +61,7 @@ ghc_draw_waste(const ghc_reading_t *reading, const ghc_part_t *part, packet_info
         .addresses = part->dictionary.bytes,
         .data = reading->datagram + part->out_offset,
         .len = part->out_len,
-        .stop_len = part->protocol == GHC_PROTO_UDP || part->protocol == GHC_PROTO_ICMPV6 ? 0 : 1,
+        .stop_len = ghc_is_payload(part) ? 0 : 1,
         .sent_len = part->body_len,
     };
 

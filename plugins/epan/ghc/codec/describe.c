@@ -55,10 +55,10 @@ ghc_source_name(unsigned source)
         [S | D | P] = "source address + destination address + length and next header",
         [D | T | O] = "destination address + static dictionary + earlier output",
         [D | P | O] = "destination address + length and next header + earlier output",
-        [S | D | T | O] = "source address + destination address + static dictionary"
-                          " + earlier output",
-        [S | D | P | O] = "source address + destination address + length and next header"
-                          " + earlier output",
+        [S | D | T | O] =
+            "source address + destination address + static dictionary + earlier output",
+        [S | D | P | O] =
+            "source address + destination address + length and next header + earlier output",
     };
 
     return NAME_IN(names, source);

@@ -1,0 +1,87 @@
+"""Rebuilds the captures in this folder: python3 -m captures.rebuild, from the test folder.
+
+SPDX-License-Identifier: GPL-2.0-or-later
+"""
+import random
+from pathlib import Path
+
+from lowpan import examples
+from lowpan.compress import Sender, frag1, rfrags, run_on_fragments
+from lowpan.links import BROADCAST, pcap, wpan
+from lowpan.packet import (UDP, IPv6, capability_option, context_option, datagram, echo,
+                           neighbor_discovery)
+from lowpan.traffic import random_traffic
+
+FOLDER = Path(__file__).parent
+HOST, ROUTER = b'\x00\x01', b'\x00\x02'
+
+# From the IPHC header on, with the expert item that each must raise.
+MALFORMED = [
+    ('7f33 df 0480000000 7f', 'ghc.reserved_code'),
+    ('7f33 df 0480000000 9f', 'ghc.reserved_code'),
+    ('7f33 df 0480000000 06aabb', 'ghc.literal_overrun'),
+    ('7f33 df 0480000000 a6c3', 'ghc.backref_out_of_range'),
+    ('7f33 df 0480000000 82 afafafc0', 'ghc.backref_out_of_range'),
+    ('7f33 df 0480000000 b2 82', 'ghc.unused_extend'),
+    ('7f33 df 0480000000 82 90 aabbcc', 'ghc.bytes_after_stop'),
+    ('7f33 df', 'ghc.no_bytecode'),
+    ('7f33 b63b 021e04 82', 'ghc.missing_stop'),
+    ('7f33 b23b 020300 80 90', 'ghc.bad_ext_length'),
+    ('7f33 d0 0fa00f', 'ghc.header_truncated'),
+    (frag1(64).hex() + '7f33 df 0480000000 8f 8f', 'ghc.datagram_size_exceeded'),
+]
+
+
+def worked_examples(chosen, dialect):
+    src = bytes.fromhex('001cdafffe002024')
+    return [wpan(Sender(src, ROUTER).compress(example.packet(dialect)), src, ROUTER)
+            for example in chosen]
+
+
+def joining_host():
+    """A host shows G, learns a context from a GHC advertisement, and uses both."""
+    contexts = {1: '2001:db8:0:1::/64'}
+    up, down = Sender(HOST, ROUTER, contexts), Sender(ROUTER, HOST, contexts)
+    host, router = '2001:db8:0:1:0:ff:fe00:1', '2001:db8:0:1:0:ff:fe00:2'
+    solicitation = [IPv6(dst='ff02::2'), neighbor_discovery(133, capability_option(15))]
+    advertisement = [IPv6('fe80::ff:fe00:2', 'fe80::ff:fe00:1'),
+                     neighbor_discovery(134, context_option(1, contexts[1]), how='ghc')]
+    hello = [IPv6(host, router), UDP(5684, 5684, bytes.fromhex(examples.DTLS_CLIENT_HELLO.data))]
+    ping = [IPv6(host, router), echo(datagram(hello))]
+    payloads = [up.compress(hello), *up.fragments(ping), *rfrags(up.compress(ping))]
+    return [wpan(up.compress(solicitation), HOST, BROADCAST),
+            wpan(down.compress(advertisement), ROUTER, HOST), *map(wpan, payloads)]
+
+
+def like_ns3():
+    udp = [IPv6(), UDP(data=b'hello', code=b'hello', swap_checksum=True)]
+    ping = [IPv6(), echo(bytes(range(150)))]
+    misplaced_g = [IPv6(), neighbor_discovery(133, capability_option(16), how='ghc')]
+    payloads = [Sender().compress(udp), Sender().compress(misplaced_g),
+                *run_on_fragments(Sender().compress(ping), len(datagram(ping)), 70)]
+    return [wpan(payload) for payload in payloads]
+
+
+def every_format():
+    rng = random.Random(7400)
+    return [frame for features in ('', 'ext', 'ext tunnel mesh', 'page1', 'frag ext', 'rfrag')
+            for frame in random_traffic(rng, set(features.split()), 3)[0]]
+
+
+CAPTURES = {
+    'rfc7400-examples': lambda: worked_examples(examples.ALL, 'rfc7400'),
+    'draft05-examples': lambda: worked_examples(examples.ICMPV6, 'draft05'),
+    'malformed': lambda: [wpan(bytes.fromhex(frame)) for frame, _ in MALFORMED],
+    'joining-host': joining_host,
+    'like-ns3': like_ns3,
+    'every-format': every_format,
+}
+
+
+def all_frames():
+    return [frame for make in CAPTURES.values() for frame in make()]
+
+
+if __name__ == '__main__':
+    for name, make in CAPTURES.items():
+        (FOLDER / f'{name}.pcap').write_bytes(pcap(make()))

@@ -1,0 +1,122 @@
+"""The manual and the profile against the real programs.
+
+SPDX-License-Identifier: GPL-2.0-or-later
+"""
+import re
+import shlex
+import shutil
+import subprocess
+
+import pytest
+
+from harness import CAPTURES, GHCTOOL, PROJECT, code_blocks, shell_blocks
+
+PAGES = [PROJECT / 'README.md', *sorted((PROJECT / 'docs').glob('*.md'))]
+SESSIONS = [pytest.param(session, id=page.name)
+            for page in PAGES for session in code_blocks(page, 'console')]
+REFERENCE = (PROJECT / 'docs' / 'reference.md').read_text()
+
+
+def shell(tshark, script):
+    """In a folder like the checkout, with the built tshark and ghctool as if installed."""
+    if not (tshark.folder / 'test').exists():
+        shutil.copytree(CAPTURES, tshark.folder / 'test' / 'captures')
+    prelude = (f'tshark() {{ {shlex.join(tshark.command("tshark"))} "$@"; }}\n'
+               f'ghctool() {{ {shlex.quote(str(GHCTOOL))} "$@"; }}\n')
+    return subprocess.run(['bash', '-ec', prelude + script], cwd=tshark.folder, text=True,
+                          env=tshark.environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+
+
+@pytest.mark.parametrize('session', SESSIONS)
+def test_commands_print_what_the_manual_shows(tshark, session):
+    """The lines shown must come in that order. A line of ... stands for any others, and one that
+    ends in ... for a longer one."""
+    for command, shown in re.findall(r'^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)', session, re.M):
+        pattern = ''.join('(?:.*\n)*' if line == '...' else
+                          re.escape(line.removesuffix(' ...')) + '.*' * line.endswith(' ...') + '\n'
+                          for line in (' '.join(line.split()) for line in shown.splitlines()))
+        printed = ''.join(' '.join(line.split()) + '\n'
+                          for line in shell(tshark, command).stdout.splitlines())
+        assert re.fullmatch(pattern, printed), printed
+
+
+def test_ci_check(tshark, stock):
+    check, = shell_blocks(PROJECT / 'docs' / 'ci.md')
+    assert check.count('\n') == 1
+
+    def outcome(wireshark, name):
+        shutil.copy(CAPTURES / f'{name}.pcap', wireshark.folder / 'capture.pcap')
+        done = shell(wireshark, check + 'echo went on')
+        return done.returncode == 0, 'went on' in done.stdout, 'Reserved code' in done.stdout
+
+    assert outcome(tshark, 'joining-host') == (True, True, False)
+    assert outcome(tshark, 'malformed') == (False, False, True)
+    assert outcome(stock, 'joining-host') == (False, False, False)
+
+
+def test_other_commands_are_the_projects_scripts():
+    """Those on installing are run by suite_install.py."""
+    lines = [line for page in PAGES if page.name not in ('installing.md', 'ci.md')
+             for block in shell_blocks(page) for line in block.splitlines()]
+    assert lines and all(shutil.which(PROJECT / line.split()[0]) for line in lines)
+
+
+@pytest.mark.parametrize('page', PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r'\]\((?!https?:)([^)#]+)', page.read_text())
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def table(heading):
+    section = REFERENCE.split(f'## {heading}\n')[1].split('\n## ')[0]
+    return {name: second for names, second in re.findall(r'^\| (`.*?) \| (.*?) \|', section, re.M)
+            for name in re.findall(r'`(.*?)`', names)}
+
+
+def report(tshark, kind):
+    return [line.split('\t') for line in tshark.run('-G', kind).decode().splitlines()]
+
+
+def test_reference_has_every_field_and_expert_item(tshark):
+    registered = {row[2]: row[3] for row in report(tshark, 'fields')
+                  if row[0] == 'F' and row[4] in ('ghc', '6cio')}
+    kinds = {'FT_BYTES': 'bytes', 'FT_BOOLEAN': 'boolean', 'FT_IPv6': 'address',
+             'FT_STRING': 'string', 'FT_FRAMENUM': 'frame'}
+    assert table('Fields') == {name: kinds.get(kind, 'number')
+                               for name, kind in registered.items() if kind != 'FT_NONE'}
+    assert set(table('Expert items')) == {name for name in registered
+                                          if registered[name] == 'FT_NONE'}
+
+
+def test_reference_has_the_severities(tshark):
+    words = {0x200000: 'chat', 0x400000: 'note', 0x600000: 'warning', 0x800000: 'error'}
+    seen = {name: words[item[1]] for capture in CAPTURES.glob('*.pcap')
+            for found in tshark.experts(capture) for name, item in found.items()}
+    assert len(seen) > 20 and seen.items() <= table('Expert items').items()
+
+
+def test_reference_has_the_values(tshark):
+    values = {(row[1], row[2], row[3]) for row in report(tshark, 'values') if row[0] == 'V'}
+    for field, number, name in values:
+        if field == 'ghc.op' or (field == 'ghc.backref.source' and '+' not in name):
+            assert f'{int(number, 0)} "{name}"' in REFERENCE
+    assert len([value for value in values if value[0] == 'ghc.op']) == 7
+
+
+def test_reference_has_every_preference(tshark):
+    defaults = re.findall(r'^#((?:ghc|6cio)\.\w+): (.*)', tshark.run('-G', 'defaultprefs').decode(),
+                          re.M)
+    assert table('Preferences') == {name: f'`{value}`' for name, value in defaults}
+
+
+def test_profile(tshark):
+    shutil.copytree(PROJECT / 'profiles', tshark.config / 'profiles')
+    line = tshark.text('rfc7400-examples', '-C', 'GHC').splitlines()[3]
+    assert ' '.join(line.split()[5:12]) == 'ICMPv6 68 26 48 26 0 Neighbor'
+    colored = [set(tshark.fields(name, 'frame.coloring_rule.name', '-C', 'GHC', '--color'))
+               for name in ('malformed', 'joining-host', 'rfc7400-examples')]
+    assert colored == [{'GHC fault'}, {'GHC', '6CIO', ''}, {'GHC', 'GHC bad checksum or hint'}]
+    buttons = re.findall(r'^"TRUE",".*?","(.*?)"',
+                         (PROJECT / 'profiles/GHC/dfilter_buttons').read_text(), re.M)
+    assert [bool(tshark.text('like-ns3', '-C', 'GHC', '-Y', button)) for button in buttons] == [
+        True] * 4
