@@ -75,11 +75,10 @@ static bool
 draw_stock_headers(const ghc_frame_t *frame)
 {
     const ghc_dispatch_t *dispatch = &frame->dispatch;
-    const bool paged = frame->chain.iphc_offset > 0;
-    unsigned len = frame->chain.stock_end;
+    const bool paged = frame->has_ghc && frame->chain.iphc_offset > 0;
 
-    if (dispatch->kind == GHC_FRAGN ||
-        (dispatch->kind == GHC_RFRAG && (!frame->has_ghc || paged))) {
+    /* It knows no pages inside a fragment. */
+    if (!frame->has_ghc || (dispatch->kind == GHC_RFRAG && paged)) {
         draw_fragment_header(frame);
         return true;
     }
@@ -88,8 +87,11 @@ draw_stock_headers(const ghc_frame_t *frame)
         ghc_stock_add_layer(frame->route, frame->pinfo);
         return true;
     }
-    /* In a FRAG1 it knows no pages, though its heuristic must see one to decline it, and it reads
-     * no further than datagram_size. */
+
+    unsigned len = frame->chain.stock_end;
+
+    /* Its heuristic must see the page to decline the frame, as it does without GHC. And in a FRAG1
+     * it reads no further than datagram_size. */
     if (dispatch->kind == GHC_FRAG1 && (paged || len > dispatch->datagram_size))
         len = paged && frame->route->handle ? 0 : 1;
     return ghc_stock_draw(frame->route, frame->pinfo, dispatch->data_offset + len);
@@ -180,36 +182,57 @@ skim(ghc_frame_t *frame)
     return true;
 }
 
-int
-ghc_dissect_frame(const ghc_route_t *route, tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree)
+/* Most frames are none of these, and go to the stock dissector with nothing else done. */
+static bool
+is_of_interest(const ghc_frame_t *frame)
 {
-    ghc_frame_t frame = {.route = route, .tvb = tvb, .pinfo = pinfo, .tree = tree};
+    return (frame->has_ghc || frame->dispatch.data_offset > 0 || ghc_savings_wanted()) &&
+           proto_is_protocol_enabled(ghc) && ghc_stock_is_enabled();
+}
+
+static int
+dissect_skimmed(ghc_frame_t *frame)
+{
+    const ghc_dispatch_t *dispatch = &frame->dispatch;
     ghc_membership_t membership = {false, NULL};
     ghc_packet_t joined;
 
-    if (!proto_is_protocol_enabled(ghc) || !ghc_stock_is_enabled() || !skim(&frame))
-        return ghc_stock_dissect(route, pinfo);
-    if (frame.dispatch.mesh.originator)
-        ghc_remember_mesh(pinfo, &frame.dispatch.mesh);
-    if (frame.has_ghc)
-        ghc_find_endpoints(pinfo, &frame.dispatch.mesh, &frame.endpoints);
-    if (frame.dispatch.kind != GHC_UNFRAGMENTED)
-        membership = ghc_add_fragment(&frame);
+    if (dispatch->mesh.originator)
+        ghc_remember_mesh(frame->pinfo, &dispatch->mesh);
+    if (frame->has_ghc)
+        ghc_find_endpoints(frame->pinfo, &dispatch->mesh, &frame->endpoints);
+    if (dispatch->kind != GHC_UNFRAGMENTED)
+        membership = ghc_add_fragment(frame);
 
-    if (!frame.has_ghc && !membership.ours) {
-        const int len = leave_to_stock(&frame);
+    if (!frame->has_ghc && !membership.ours) {
+        const int len = leave_to_stock(frame);
 
-        (void)ghc_show_reassembly(&frame, &membership, &joined);
+        (void)ghc_show_reassembly(frame, &membership, &joined);
         return len;
     }
-    if (!draw_stock_headers(&frame))
+    if (!draw_stock_headers(frame))
         return 0;
-    if (ghc_show_reassembly(&frame, &membership, &joined))
-        dissect_reading(&frame, ghc_best_reading(pinfo, &joined));
-    else if (frame.has_ghc)
-        dissect_start(&frame);
+    if (ghc_show_reassembly(frame, &membership, &joined))
+        dissect_reading(frame, ghc_best_reading(frame->pinfo, &joined));
+    else if (frame->has_ghc)
+        dissect_start(frame);
     else
-        call_data_dissector(tvb_new_subset_remaining(tvb, (int)frame.dispatch.data_offset), pinfo,
-                            tree);
-    return (int)tvb_reported_length(route->tvb);
+        call_data_dissector(tvb_new_subset_remaining(frame->tvb, (int)dispatch->data_offset),
+                            frame->pinfo, frame->tree);
+    return (int)tvb_reported_length(frame->route->tvb);
+}
+
+int
+ghc_dissect_frame(const ghc_route_t *route, tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree)
+{
+    /* Not zeroed, which would cost as much as the skim. */
+    ghc_frame_t frame;
+
+    frame.route = route;
+    frame.tvb = tvb;
+    frame.pinfo = pinfo;
+    frame.tree = tree;
+    if (skim(&frame) && is_of_interest(&frame))
+        return dissect_skimmed(&frame);
+    return ghc_stock_dissect(route, pinfo);
 }

@@ -6,7 +6,6 @@
 
 #include <stdarg.h>
 #include <stdio.h>
-#include <string.h>
 
 #define NAME_IN(names, index) ((index) < sizeof(names) / sizeof *(names) ? (names)[index] : NULL)
 
@@ -86,13 +85,12 @@ ghc_result_name(unsigned result)
 }
 
 static void
-add(char *text, const char *format, ...)
+say(char *text, const char *format, ...)
 {
-    const size_t used = strlen(text);
     va_list args;
 
     va_start(args, format);
-    (void)vsnprintf(text + used, GHC_TEXT_SIZE - used, format, args);
+    (void)vsnprintf(text, GHC_TEXT_SIZE, format, args);
     va_end(args);
 }
 
@@ -102,38 +100,53 @@ plural(size_t count)
     return count == 1 ? "" : "s";
 }
 
+/* By hand, since a printf for each byte would be most of the cost of a tree. */
 static void
-add_hex(char *text, const uint8_t *bytes, size_t len)
+spell(char *text, const uint8_t *bytes, size_t len)
 {
-    for (size_t i = 0; i < len && i < SHOWN_BYTES; i++)
-        add(text, i == 0 ? ": %02x" : " %02x", bytes[i]);
-    if (len > SHOWN_BYTES)
-        add(text, " ...");
+    static const char digits[] = "0123456789abcdef";
+
+    for (size_t i = 0; i < len && i < SHOWN_BYTES; i++) {
+        *text++ = ' ';
+        *text++ = digits[bytes[i] >> 4];
+        *text++ = digits[bytes[i] & 0x0f];
+    }
+    *text = '\0';
 }
 
 void
 ghc_describe_step(const ghc_decoder_t *decoder, const ghc_step_t *step, char text[GHC_TEXT_SIZE])
 {
-    char range[GHC_TEXT_SIZE];
+    const char *name = ghc_op_name(step->op);
+    const size_t len = step->out_len;
+    char range[GHC_TEXT_SIZE] = "", hex[3 * SHOWN_BYTES + 1];
 
-    range[0] = text[0] = '\0';
-    if (step->out_len > 0)
-        add(range, "%zu..%zu", step->out_offset, step->out_offset + step->out_len - 1);
-    add(text, "%-7s %s", range, ghc_op_name(step->op));
-
-    if (step->op == GHC_OP_STOP)
-        return;
-    if (step->op == GHC_OP_EXTEND) {
-        add(text, ": sa += %u, na += %u", step->sa, step->na);
-        return;
+    if (len > 0)
+        say(range, "%zu..%zu", step->out_offset, step->out_offset + len - 1);
+    switch (step->op) {
+    case GHC_OP_STOP:
+        say(text, "%-7s %s", range, name);
+        break;
+    case GHC_OP_EXTEND:
+        say(text, "%-7s %s: sa += %u, na += %u", range, name, step->sa, step->na);
+        break;
+    case GHC_OP_ZEROS:
+        say(text, "%-7s %s, %zu bytes", range, name, len);
+        break;
+    case GHC_OP_BACKREF:
+        say(text, "%-7s %s, %zu bytes from %zu back: %s", range, name, len, step->distance,
+            ghc_source_name(step->source));
+        break;
+    case GHC_OP_CONTEXT:
+        say(text, "%-7s %s, %zu byte%s from context %u", range, name, len, plural(len),
+            step->context);
+        break;
+    default:
+        spell(hex, decoder->out + step->out_offset, len);
+        say(text, "%-7s %s, %zu byte%s%s%s%s", range, name, len, plural(len), len > 0 ? ":" : "",
+            hex, len > SHOWN_BYTES ? " ..." : "");
+        break;
     }
-    add(text, ", %zu byte%s", step->out_len, plural(step->out_len));
-    if (step->op == GHC_OP_BACKREF)
-        add(text, " from %zu back: %s", step->distance, ghc_source_name(step->source));
-    else if (step->op == GHC_OP_CONTEXT)
-        add(text, " from context %u", step->context);
-    else if (step->op != GHC_OP_ZEROS)
-        add_hex(text, decoder->out + step->out_offset, step->out_len);
 }
 
 void
@@ -142,42 +155,41 @@ ghc_describe_result(const ghc_decoder_t *decoder, const ghc_step_t *step, ghc_re
 {
     const size_t left = decoder->code_len - step->code_offset;
 
-    text[0] = '\0';
     switch (result) {
     case GHC_UNUSED_EXTEND:
-        add(text, "No backreference uses this extend code (sa = %zu, na = %zu at the end)",
+        say(text, "No backreference uses this extend code (sa = %zu, na = %zu at the end)",
             decoder->sa, decoder->na);
         break;
     case GHC_BYTES_AFTER_STOP:
-        add(text, "%zu byte%s after the STOP code of a payload, not decoded", left, plural(left));
+        say(text, "%zu byte%s after the STOP code of a payload, not decoded", left, plural(left));
         break;
     case GHC_RESERVED_CODE:
-        add(text, "Reserved code byte 0x%02x", decoder->code[step->code_offset]);
+        say(text, "Reserved code byte 0x%02x", decoder->code[step->code_offset]);
         break;
     case GHC_LITERAL_OVERRUN:
-        add(text, "Literal of %zu byte%s, but the bytecode ends after %zu", step->out_len,
+        say(text, "Literal of %zu byte%s, but the bytecode ends after %zu", step->out_len,
             plural(step->out_len), left - 1);
         break;
     case GHC_BACKREF_OUT_OF_RANGE:
-        add(text, "Backreference from %zu bytes back, but dictionary and output hold only %zu",
+        say(text, "Backreference from %zu bytes back, but dictionary and output hold only %zu",
             step->distance, decoder->dictionary->len + decoder->out_len);
         break;
     case GHC_MISSING_STOP:
-        add(text, "No STOP code (0x90) in the header's %zu byte%s of bytecode", decoder->code_len,
+        say(text, "No STOP code (0x90) in the header's %zu byte%s of bytecode", decoder->code_len,
             plural(decoder->code_len));
         break;
     case GHC_NIBBLECODE_OVERRUN:
-        add(text, "Nibblecode has no closing 0 nibble in its %zu byte%s", left, plural(left));
+        say(text, "Nibblecode has no closing 0 nibble in its %zu byte%s", left, plural(left));
         break;
     case GHC_UNKNOWN_CONTEXT:
-        add(text, "Reference to context %u, which is not known", step->context);
+        say(text, "Reference to context %u, which is not known", step->context);
         break;
     case GHC_OUTPUT_FULL:
-        add(text, "Output of %zu bytes, but there is room for %zu",
+        say(text, "Output of %zu bytes, but there is room for %zu",
             step->out_offset + step->out_len, decoder->out_capacity);
         break;
     default:
-        add(text, "%zu -> %zu bytes", decoder->code_used, decoder->out_len);
+        say(text, "%zu -> %zu bytes", decoder->code_used, decoder->out_len);
         break;
     }
 }
