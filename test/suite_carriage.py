@@ -77,11 +77,10 @@ def test_elided_checksum_covers_the_true_ends(tshark, header):
 
 
 def test_elective_6lorh_that_wireshark_does_not_know(tshark):
-    packet = [IPv6(), echo()]
+    packet = [IPv6(), echo(b'')]
     frame = wpan(bytes.fromhex('f1830539a22adfdf') + Sender().compress(packet))
     assert tshark.datagrams([frame], *DECODE_AS) == [datagram(packet)]
-    assert tshark.fields([frame], 'frame.protocols', *DECODE_AS) == [
-        'wpan:6lowpan:ghc:ipv6:icmpv6:data']
+    assert tshark.fields([frame], 'frame.protocols', *DECODE_AS) == ['wpan:6lowpan:ghc:ipv6:icmpv6']
 
 
 def test_page_dispatch_needs_decode_as_like_other_traffic(tshark):

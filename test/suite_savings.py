@@ -5,8 +5,9 @@ SPDX-License-Identifier: GPL-2.0-or-later
 import random
 import re
 
+from harness import dialect
 from lowpan import bytecode, examples
-from lowpan.compress import Sender, rfrags, without_ghc
+from lowpan.compress import Sender, rfrags, run_on_fragments, without_ghc
 from lowpan.links import wpan
 from lowpan.packet import HOP_BY_HOP, UDP, Extension, IPv6, datagram, echo, ip
 from lowpan.traffic import frames_for, payload
@@ -104,6 +105,13 @@ def test_statistics_count_a_reassembled_packet_once(tshark):
         assert statistics(tshark, frames, *options).items() >= {
             'GHC packets': 1, 'Steps': 3, 'Bytes before compression': 96,
             'Bytes before compression/By payload type/Hop-by-Hop Options': 6}.items()
+
+
+def test_statistics_count_run_on_bytecode_once(tshark):
+    compressed = b'\x7f\x33\xdf' + b'\x86' * 20
+    frames = [wpan(piece) for piece in run_on_fragments(compressed, 200, 7)]
+    assert statistics(tshark, frames, *dialect('ns3')).items() >= {
+        'GHC packets': 1, 'Bytes before compression': 160, 'Bytes after compression': 20}.items()
 
 
 def test_statistics_of_savings(tshark):

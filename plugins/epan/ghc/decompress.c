@@ -47,8 +47,7 @@ check_size(ghc_reading_t *reading)
         ghc_copy_rest(reading);
         if (reading->len != reading->packet.datagram_size)
             reading->status = GHC_FAILED;
-    } else if (ghc_awaits_fragn(reading) && reading->len % 8 != 0 &&
-               reading->dialect != GHC_DIALECT_NS3) {
+    } else if (ghc_awaits_fragn(reading) && reading->len % 8 != 0 && !ghc_is_preview(reading)) {
         ghc_find(reading, GHC_FLAW, GHC_EI_UNALIGNED_FRAGMENT, reading->captured - 1, 1,
                  "First fragment yields %u bytes, but FRAGN can only go on from a multiple of 8",
                  reading->len);

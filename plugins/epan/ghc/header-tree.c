@@ -2,6 +2,7 @@
 #include "header-tree.h"
 
 #include <epan/ipproto.h>
+#include <epan/tfs.h>
 
 #include "wire/nhc_codes.h"
 

@@ -50,9 +50,7 @@ static void
 draw_part(const ghc_reading_t *reading, const ghc_part_t *part, packet_info *pinfo,
           proto_tree *tree, bool with_fields)
 {
-    /* The first RFRAG is a preview: its parts count when the packet is reassembled. */
-    const bool counts =
-        part->has_bytecode && part->whole && reading->packet.extent != GHC_FIRST_RFRAG;
+    const bool counts = part->has_bytecode && part->whole && !ghc_is_preview(reading);
 
     if (with_fields)
         ghc_draw_header(reading, part, tree);
@@ -137,7 +135,7 @@ dissect_reading(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
     /* A lone unassigned NHC byte is no sign of GHC. */
     if (reading->step_count > 0 || reading->status != GHC_FAILED)
         ghc_learn_capability(pinfo, &ends[GHC_SRC], GHC_SENT_GHC);
-    if (reading->packet.extent != GHC_FIRST_RFRAG)
+    if (!ghc_is_preview(reading))
         ghc_announce(
             pinfo,
             &(ghc_event_t){.kind = GHC_EVENT_PACKET, .node = &ends[GHC_SRC], .reading = reading});

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "packet-6cio.h"
 
+#include <epan/tfs.h>
+
 #include "dialect.h"
 #include "findings.h"
 #include "neighbors.h"
@@ -143,7 +145,6 @@ ghc_dissect_6cio(tvbuff_t *message, const ghc_nd_option_t *option, packet_info *
 int
 ghc_6cio_register(void)
 {
-    static const true_false_string set = {"Set", "Not set"};
     static hf_register_info hf[] = {
         {&hf_type, {"Type", "6cio.type", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL}},
         {&hf_length,
@@ -152,32 +153,32 @@ ghc_6cio_register(void)
          {"Experimental bits", "6cio.experimental", FT_UINT8, BASE_HEX, NULL, 0, "Bits 0 to 7",
           HFILL}},
         {&hf_x,
-         {"X, unicast, multicast and anycast registration", "6cio.x", FT_BOOLEAN, 8, TFS(&set),
-          0x80, "Bit 8, RFC 9685", HFILL}},
+         {"X, unicast, multicast and anycast registration", "6cio.x", FT_BOOLEAN, 8,
+          TFS(&tfs_set_notset), 0x80, "Bit 8, RFC 9685", HFILL}},
         {&hf_a,
-         {"A, address-protected ND", "6cio.a", FT_BOOLEAN, 8, TFS(&set), 0x40, "Bit 9, RFC 8928",
-          HFILL}},
+         {"A, address-protected ND", "6cio.a", FT_BOOLEAN, 8, TFS(&tfs_set_notset), 0x40,
+          "Bit 9, RFC 8928", HFILL}},
         {&hf_d,
-         {"D, extended duplicate address messages", "6cio.d", FT_BOOLEAN, 8, TFS(&set), 0x20,
-          "Bit 10, RFC 8505", HFILL}},
+         {"D, extended duplicate address messages", "6cio.d", FT_BOOLEAN, 8, TFS(&tfs_set_notset),
+          0x20, "Bit 10, RFC 8505", HFILL}},
         {&hf_l,
-         {"L, 6LoWPAN router (6LR)", "6cio.l", FT_BOOLEAN, 8, TFS(&set), 0x10, "Bit 11, RFC 8505",
-          HFILL}},
+         {"L, 6LoWPAN router (6LR)", "6cio.l", FT_BOOLEAN, 8, TFS(&tfs_set_notset), 0x10,
+          "Bit 11, RFC 8505", HFILL}},
         {&hf_b,
-         {"B, border router (6LBR)", "6cio.b", FT_BOOLEAN, 8, TFS(&set), 0x08, "Bit 12, RFC 8505",
-          HFILL}},
+         {"B, border router (6LBR)", "6cio.b", FT_BOOLEAN, 8, TFS(&tfs_set_notset), 0x08,
+          "Bit 12, RFC 8505", HFILL}},
         {&hf_p,
-         {"P, routing registrar", "6cio.p", FT_BOOLEAN, 8, TFS(&set), 0x04, "Bit 13, RFC 8505",
-          HFILL}},
+         {"P, routing registrar", "6cio.p", FT_BOOLEAN, 8, TFS(&tfs_set_notset), 0x04,
+          "Bit 13, RFC 8505", HFILL}},
         {&hf_e,
-         {"E, extended address registration (EARO)", "6cio.e", FT_BOOLEAN, 8, TFS(&set), 0x02,
-          "Bit 14, RFC 8505", HFILL}},
+         {"E, extended address registration (EARO)", "6cio.e", FT_BOOLEAN, 8, TFS(&tfs_set_notset),
+          0x02, "Bit 14, RFC 8505", HFILL}},
         {&hf_g,
-         {"G, Generic Header Compression", "6cio.g", FT_BOOLEAN, 8, TFS(&set), G_MASK,
+         {"G, Generic Header Compression", "6cio.g", FT_BOOLEAN, 8, TFS(&tfs_set_notset), G_MASK,
           "Bit 15, RFC 7400", HFILL}},
         {&hf_f,
-         {"F, prefix registration", "6cio.f", FT_BOOLEAN, 8, TFS(&set), F_MASK, "Bit 16, RFC 9926",
-          HFILL}},
+         {"F, prefix registration", "6cio.f", FT_BOOLEAN, 8, TFS(&tfs_set_notset), F_MASK,
+          "Bit 16, RFC 9926", HFILL}},
         {&hf_unassigned,
          {"Unassigned bits", "6cio.unassigned", FT_UINT32, BASE_HEX, NULL, 0x7fffffff,
           "Bits 17 to 47", HFILL}},

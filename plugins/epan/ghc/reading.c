@@ -92,8 +92,7 @@ ghc_goes_on(ghc_reading_t *reading)
     if (reading->uncaptured > 0) {
         reading->status = GHC_CUT;
         ghc_note_cut(reading);
-    } else if (reading->packet.extent == GHC_FIRST_RFRAG ||
-               (ghc_awaits_fragn(reading) && reading->dialect == GHC_DIALECT_NS3)) {
+    } else if (ghc_is_preview(reading)) {
         reading->status = GHC_CONTINUED;
         ghc_find(reading, GHC_REMARK, GHC_EI_CONTINUES, reading->at, reading->end - reading->at,
                  "Continues in the next fragment");

@@ -147,6 +147,14 @@ ghc_awaits_fragn(const ghc_reading_t *reading)
            reading->len < reading->packet.datagram_size;
 }
 
+/* Whether the packet is read again from its start once its fragments are joined. */
+static inline bool
+ghc_is_preview(const ghc_reading_t *reading)
+{
+    return reading->packet.extent == GHC_FIRST_RFRAG ||
+           (ghc_awaits_fragn(reading) && reading->dialect == GHC_DIALECT_NS3);
+}
+
 static inline bool
 ghc_is_payload(const ghc_part_t *part)
 {

@@ -93,7 +93,7 @@ ghc_stock_node(proto_tree *root)
 void
 ghc_stock_reassemble(tvbuff_t *fragment, packet_info *pinfo, proto_tree *tree)
 {
-    proto_node *const before = tree ? tree->last_child : NULL;
+    proto_node *volatile const before = tree ? tree->last_child : NULL;
 
     /* The heuristic adds no layer. The upper layers of a finished datagram may throw. */
     TRY
