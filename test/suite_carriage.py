@@ -4,6 +4,7 @@ SPDX-License-Identifier: GPL-2.0-or-later
 """
 import random
 import re
+from dataclasses import replace
 
 import pytest
 
@@ -145,6 +146,16 @@ def test_rfrag_tag_comes_round(tshark):
     frames = [*late_repeat, late_repeat[-1], *abandoned[:2], *plain, timed_out[1],
               Record(backwards[2], pause_seconds=61), backwards[0], backwards[1]]
     assert tshark.datagrams(frames) == [datagram(packets[n]) for n in (0, 4, 3)]
+
+
+def test_rfrag_packet_that_comes_again(tshark):
+    same_start = [IPv6(), replace(LONG_PING[1], keep_checksum=True)]
+    other_end = [IPv6(),
+                 replace(same_start[1], data=same_start[1].data[:80] + bytes(range(170, 248)))]
+    first, second = rfrag_frames(same_start), rfrag_frames(other_end)
+    assert first[0] == second[0]
+    assert tshark.datagrams(first + first[::-1] + first[2:] + second) == [
+        datagram(packet) for packet in (same_start, same_start, other_end)]
 
 
 def test_unfinished_packets_do_not_crowd_out_new_ones(tshark):

@@ -9,6 +9,7 @@ import subprocess
 
 import pytest
 
+from captures.rebuild import all_frames
 from harness import CAPTURES, GHCTOOL, PROJECT, code_blocks, shell_blocks
 
 PAGES = [PROJECT / 'README.md', *sorted((PROJECT / 'docs').glob('*.md'))]
@@ -118,5 +119,5 @@ def test_profile(tshark):
     assert colored == [{'GHC fault'}, {'GHC', '6CIO', ''}, {'GHC', 'GHC bad checksum or hint'}]
     buttons = re.findall(r'^"TRUE",".*?","(.*?)"',
                          (PROJECT / 'profiles/GHC/dfilter_buttons').read_text(), re.M)
-    assert [bool(tshark.text('like-ns3', '-C', 'GHC', '-Y', button)) for button in buttons] == [
-        True] * 4
+    assert len(buttons) == 4
+    assert all(tshark.text(all_frames(), '-C', 'GHC', '-Y', button) for button in buttons)

@@ -19,6 +19,7 @@ typedef struct {
     packet_key_t key;
     ghc_pending_t packet;
     unsigned piece_count;
+    GSList *finished_pieces; /* of the packet before, while only repeats of them have come */
     nstime_t last_time;
     uint64_t last_use;
 } entry_t;
@@ -42,6 +43,7 @@ static void
 empty_entry(entry_t *entry)
 {
     g_slist_free_full(entry->packet.pieces, g_free);
+    g_slist_free_full(entry->finished_pieces, g_free);
     *entry = (entry_t){.key = entry->key};
 }
 
@@ -111,24 +113,51 @@ repeats(const ghc_frame_t *frame, const ghc_piece_t *piece)
            piece->len == frame->data_len && memcmp(piece->bytes, frame->data, piece->len) == 0;
 }
 
+static bool
+repeats_any(const ghc_frame_t *frame, const GSList *pieces)
+{
+    for (; pieces; pieces = pieces->next) {
+        if (repeats(frame, pieces->data))
+            return true;
+    }
+    return false;
+}
+
 /* Tags come round again, an RFRAG's after only 256 packets. */
 static bool
 is_of_another_packet(const ghc_frame_t *frame, const entry_t *entry)
 {
-    const ghc_pending_t *packet = &entry->packet;
-
     if (entry->piece_count >= MAX_PIECES ||
         nstime_to_sec(&frame->pinfo->abs_ts) - nstime_to_sec(&entry->last_time) > TIMEOUT_SECONDS)
         return true;
-    if (frame->dispatch.first)
-        return packet->finished || (packet->first && !repeats(frame, packet->first));
-    if (!packet->finished)
-        return false;
-    for (const GSList *link = packet->pieces; link; link = link->next) {
-        if (repeats(frame, link->data))
-            return false;
+    if (entry->finished_pieces && (frame->dispatch.first || !entry->packet.first))
+        return !repeats_any(frame, entry->finished_pieces);
+    return frame->dispatch.first && entry->packet.first && !repeats(frame, entry->packet.first);
+}
+
+/* Repeats of a finished packet's fragments are held afresh, as the whole of it may come again. */
+static void
+set_aside(entry_t *entry)
+{
+    g_slist_free_full(entry->finished_pieces, g_free);
+    entry->finished_pieces = entry->packet.pieces;
+    entry->packet = (ghc_pending_t){.is_ghc = entry->packet.is_ghc};
+    entry->piece_count = 0;
+}
+
+/* A new packet may begin just like the finished one. What came before its first was a repeat. */
+static void
+drop_repeats(entry_t *entry)
+{
+    g_slist_free_full(g_steal_pointer(&entry->finished_pieces), g_free);
+    for (GSList **link = &entry->packet.pieces; *link;) {
+        if (((const ghc_piece_t *)(*link)->data)->frame < entry->packet.first->frame) {
+            g_free((*link)->data);
+            *link = g_slist_delete_link(*link, *link);
+        } else {
+            link = &(*link)->next;
+        }
     }
-    return true;
 }
 
 /* Never 0, which would put the new piece before its equals. */
@@ -145,12 +174,14 @@ ghc_hold_fragment(const ghc_frame_t *frame, bool may_start)
 
     if (!entry)
         return NULL;
+    if (entry->packet.finished)
+        set_aside(entry);
     if (is_of_another_packet(frame, entry))
         empty_entry(entry);
+    else if (entry->finished_pieces && !repeats_any(frame, entry->finished_pieces))
+        drop_repeats(entry);
     entry->last_time = frame->pinfo->abs_ts;
     entry->last_use = ++uses;
-    if (entry->packet.finished)
-        return &entry->packet;
 
     ghc_piece_t *piece = g_malloc(sizeof *piece + frame->data_len);
 

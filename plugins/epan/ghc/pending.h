@@ -22,7 +22,7 @@ typedef struct {
     const ghc_piece_t *newest; /* the one added last */
     unsigned datagram_size;    /* from the first fragment */
     bool is_ghc;               /* for the caller to set, once it takes the fragments as its own */
-    bool finished;             /* for the caller to set; repeated fragments are then not held */
+    bool finished;             /* for the caller to set, when it is done with them */
 } ghc_pending_t;
 
 void ghc_pending_register(void);

@@ -170,7 +170,7 @@ collect(const ghc_frame_t *frame, bool may_start)
         return (ghc_membership_t){false, NULL};
     if (rfrag && frame->has_ghc)
         pending->is_ghc = true;
-    if (pending->finished || !lay_out(pending, rfrag, &layout))
+    if (!lay_out(pending, rfrag, &layout))
         return (ghc_membership_t){pending->is_ghc, NULL};
 
     const bool ours =
