@@ -9,7 +9,7 @@ from harness import dialect
 from lowpan import bytecode, examples
 from lowpan.compress import Sender, rfrags, run_on_fragments, without_ghc
 from lowpan.links import wpan
-from lowpan.packet import HOP_BY_HOP, UDP, Extension, IPv6, datagram, echo, ip
+from lowpan.packet import HOP_BY_HOP, UDP, Extension, ICMPv6, IPv6, datagram, echo, ip
 from lowpan.traffic import frames_for, payload
 
 ANALYZE = '-o', 'ghc.analyze_savings:TRUE'
@@ -59,6 +59,12 @@ def test_plain_packets_show_what_ghc_would_save(tshark):
         bytes.fromhex('7b3311aabb')]
     assert tshark.fields([wpan(p) for p in payloads], 'ghc.optimal_len ghc.possible_savings',
                          *ANALYZE) == ['10|160'] * 3 + ['|', '10|160', '4|0', '26|22', '|', '|']
+
+
+def test_payload_that_its_own_dissector_rejects(tshark):
+    frames = frames_for([IPv6(), ICMPv6(b'\x87' + bytes(11), how='inline')])
+    assert tshark.fields(frames, 'ghc.optimal_len ghc.possible_savings', *ANALYZE,
+                         '-Y', '_ws.malformed') == ['6|6']
 
 
 def test_analysis_is_off_by_default(tshark):

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "dissect.h"
 
+#include <epan/exceptions.h>
+
 #include "datagram-source.h"
 #include "dialect.h"
 #include "fcs.h"
@@ -24,14 +26,9 @@ ghc_dissect_handoff(int proto_ghc)
     hf_rfrag_datagram_size = proto_registrar_get_id_byname("6lowpan.rfrag.datagram_size");
 }
 
-static int
-leave_to_stock(const ghc_frame_t *frame)
+static void
+draw_savings(const ghc_frame_t *frame, const GSList *sources_before)
 {
-    if (!ghc_savings_wanted())
-        return ghc_stock_dissect(frame->route, frame->pinfo);
-
-    const GSList *sources_before = g_slist_last(frame->pinfo->data_src);
-    const int len = ghc_stock_dissect(frame->route, frame->pinfo);
     ghc_upper_layer_t upper;
     tvbuff_t *datagram = ghc_find_datagram(sources_before, &upper);
 
@@ -41,6 +38,27 @@ leave_to_stock(const ghc_frame_t *frame)
         datagram = tvb_new_subset_remaining(frame->tvb, (int)frame->dispatch.data_offset + 1);
     if (datagram)
         ghc_draw_possible_savings(datagram, frame->pinfo, ghc_stock_node(frame->tree));
+}
+
+static int
+leave_to_stock(const ghc_frame_t *frame)
+{
+    if (!ghc_savings_wanted())
+        return ghc_stock_dissect(frame->route, frame->pinfo);
+
+    const GSList *const sources_before = g_slist_last(frame->pinfo->data_src);
+    volatile int len = 0;
+
+    /* A payload that its own dissector throws on could be compressed all the same. */
+    TRY
+    {
+        len = ghc_stock_dissect(frame->route, frame->pinfo);
+    }
+    FINALLY
+    {
+        draw_savings(frame, sources_before);
+    }
+    ENDTRY;
     return len;
 }
 
