@@ -31,14 +31,24 @@ def run(*command, cwd='/', **environment):
 SYSTEM_PLUGIN = Path(run('pkg-config', '--variable=plugindir', 'wireshark').strip(), 'epan/ghc.so')
 
 
+@pytest.fixture(scope='session')
+def repository(tmp_path_factory):
+    """The files as they are now, committed or not."""
+    folder = tmp_path_factory.mktemp('origin') / 'project'
+    shutil.copytree(PROJECT, folder, ignore=shutil.ignore_patterns('.git', 'build*', '__pycache__'))
+    for command in 'init', 'add .', '-c user.name=test -c user.email= commit -m test':
+        run('git', *command.split(), cwd=folder)
+    return folder
+
+
 @pytest.fixture
-def home():
+def home(repository):
     """A folder that any user can enter, with a capture and a clone of the project in it."""
     with tempfile.TemporaryDirectory(prefix='ghc home ') as name:
         folder = Path(name)
         folder.chmod(0o755)
         shutil.copy(CAPTURES / 'rfc7400-examples.pcap', folder / 'capture.pcap')
-        run('git', 'clone', f'file://{PROJECT}', folder / 'clone')
+        run('git', 'clone', repository.as_uri(), folder / 'clone')
         yield folder
 
 
