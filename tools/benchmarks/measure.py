@@ -23,7 +23,6 @@ from lowpan.traffic import text
 
 NODES = 50
 DISTINCT = 1000
-COUNTED = 5000
 TIMED = 100_000
 PREFIX = '2001:db8:0:7::/64'
 CONTEXT = '-o', f'6lowpan.context0:{PREFIX}'
@@ -86,12 +85,14 @@ class Bench:
                               stdout=subprocess.DEVNULL, stderr=subprocess.PIPE).stderr
 
     def instructions(self, case: int, options: Sequence[str]) -> float:
-        """For each frame. The difference of two lengths takes out start-up."""
+        """For each frame. The difference of two lengths takes out start-up, which varies
+        by some million instructions, so cheap frames must be many."""
+        counted = 5000 if {'-T', '-V'} & set(options) else 50_000
         callgrind = 'valgrind', '--tool=callgrind', f'--callgrind-out-file={self.folder}/profile'
         short, long = (
             int(re.findall(r'Collected : (\d+)', self.run(case, count, options, callgrind))[0])
-            for count in (DISTINCT, DISTINCT + COUNTED))
-        return (long - short) / COUNTED
+            for count in (DISTINCT, DISTINCT + counted))
+        return (long - short) / counted
 
     def time_and_memory(self, count: int, options: Sequence[str]) -> list[tuple[float, int]]:
         """For each case, seconds and peak KiB: the best of five runs, taken in turns."""
