@@ -13,8 +13,8 @@ from captures.rebuild import all_frames
 from harness import CAPTURES, GHCTOOL, PROJECT, code_blocks, shell_blocks
 
 PAGES = [PROJECT / 'README.md', *sorted((PROJECT / 'docs').glob('*.md'))]
-SESSIONS = [pytest.param(session, id=page.name)
-            for page in PAGES for session in code_blocks(page, 'console')]
+TRANSCRIPTS = [pytest.param(transcript, id=page.name)
+               for page in PAGES for transcript in code_blocks(page, 'console')]
 REFERENCE = (PROJECT / 'docs' / 'reference.md').read_text()
 
 
@@ -28,11 +28,11 @@ def shell(tshark, script):
                           env=tshark.environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
 
 
-@pytest.mark.parametrize('session', SESSIONS)
-def test_commands_print_what_the_manual_shows(tshark, session):
+@pytest.mark.parametrize('transcript', TRANSCRIPTS)
+def test_commands_print_what_the_manual_shows(tshark, transcript):
     """The lines shown must come in that order. A line of ... stands for any others, and one that
     ends in ... for a longer one."""
-    for command, shown in re.findall(r'^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)', session, re.M):
+    for command, shown in re.findall(r'^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)', transcript, re.M):
         pattern = ''.join('(?:.*\n)*' if line == '...' else
                           re.escape(line.removesuffix(' ...')) + '.*' * line.endswith(' ...') + '\n'
                           for line in (' '.join(line.split()) for line in shown.splitlines()))
