@@ -36,6 +36,8 @@ class Wireshark:
         self.environment = {
             'WIRESHARK_DEBUG_WMEM_OVERRIDE': 'strict', **os.environ,
             'WIRESHARK_ABORT_ON_DISSECTOR_BUG': '1', 'WIRESHARK_ABORT_ON_TOO_MANY_ITEMS': '1',
+            # No capture helpers: one that inherits the sanitizer's runtime hangs as it exits.
+            'WIRESHARK_EXTCAP_DIR': str(folder / 'no-extcap'),
             'HOME': str(folder), 'WIRESHARK_CONFIG_DIR': str(self.config), 'LC_ALL': 'C.UTF-8'}
 
     def command(self, *program):
