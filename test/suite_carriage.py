@@ -10,7 +10,7 @@ import pytest
 
 from captures import rebuild
 from harness import DECODE_AS, dialect, outermost
-from lowpan.compress import Sender, frag1, rfrags, without_ghc
+from lowpan.compress import Sender, frag1, mesh, rfrags, without_ghc
 from lowpan.links import Record, cut, wpan
 from lowpan.packet import (DESTINATION, FRAGMENT, HOP_BY_HOP, ROUTING, UDP, Extension, IPv6,
                            datagram, echo, ip)
@@ -146,6 +146,24 @@ def test_rfrag_tag_comes_round(tshark):
     frames = [*late_repeat, late_repeat[-1], *abandoned[:2], *plain, timed_out[1],
               Record(backwards[2], pause_seconds=61), backwards[0], backwards[1]]
     assert tshark.datagrams(frames) == [datagram(packets[n]) for n in (0, 4, 3)]
+
+
+@pytest.mark.parametrize('prefix', [b'', mesh(b'\0\1', b'\0\2', 3)], ids=['direct', 'mesh'])
+@pytest.mark.parametrize('route', [(), DECODE_AS], ids=['heuristic', 'decode as'])
+@pytest.mark.parametrize('packet, order', [
+    (LONG_PING, [2, 1, 0]), (LONG_PING, [1, 0, 2]), (LONG_PING, [2, 0, 1]),
+    ([IPv6(), Extension(HOP_BY_HOP, b'\x1e\x84' + bytes(132), how='nhc'), echo()], [0, 1, 2])],
+    ids=['backwards', 'middle first', 'last first', 'late ghc'])
+def test_rfrags_not_yet_known_as_ghc_leave_nothing_behind(tshark, packet, order, route, prefix):
+    plain = without_ghc([IPv6(), echo(bytes(range(100, 240)))])
+    earlier, later = ([wpan(prefix + piece) for piece in rfrags(Sender().compress(sent))]
+                      for sent in (packet, plain))
+    frames = [earlier[n] for n in order] + later
+    assert tshark.datagrams(frames, *route) == [datagram(packet), datagram(plain)]
+    assert tshark.fields(frames, 'frame.protocols', *route)[2].startswith('wpan:6lowpan:ghc:ipv6')
+    assert tshark.fields(frames, '6lowpan.reassembled.in 6lowpan.reassembled.length', '-2',
+                         *route)[:3] == ['3|', '3|', f'|{len(Sender().compress(packet))}']
+    assert tshark.text(frames, '-x', *route).count('Reassembled') == 2
 
 
 def test_rfrag_packet_that_comes_again(tshark):

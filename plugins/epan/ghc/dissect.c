@@ -212,7 +212,7 @@ static int
 dissect_skimmed(ghc_frame_t *frame)
 {
     const ghc_dispatch_t *dispatch = &frame->dispatch;
-    ghc_membership_t membership = {false, NULL};
+    ghc_membership_t membership = {.ours = false};
     ghc_packet_t joined;
 
     if (dispatch->mesh.originator)
@@ -230,6 +230,8 @@ dissect_skimmed(ghc_frame_t *frame)
     }
     if (!draw_stock_headers(frame))
         return 0;
+    if (membership.leftovers)
+        ghc_stock_drop_rfrags(frame->tvb, frame->pinfo, (uint8_t)dispatch->tag);
     if (ghc_show_reassembly(frame, &membership, &joined))
         dissect_reading(frame, ghc_best_reading(frame->pinfo, &joined));
     else if (frame->has_ghc)

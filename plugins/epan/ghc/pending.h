@@ -21,8 +21,11 @@ typedef struct {
     const ghc_piece_t *first;  /* NULL until it comes */
     const ghc_piece_t *newest; /* the one added last */
     unsigned datagram_size;    /* from the first fragment */
-    bool is_ghc;               /* for the caller to set, once it takes the fragments as its own */
-    bool finished;             /* for the caller to set, when it is done with them */
+
+    /* The caller sets these. */
+    bool is_ghc;   /* it takes the fragments as its own */
+    bool shared;   /* it left one to the stock dissector */
+    bool finished; /* it is done with them */
 } ghc_pending_t;
 
 void ghc_pending_register(void);

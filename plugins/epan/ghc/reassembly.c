@@ -159,6 +159,14 @@ file_packet(const ghc_frame_t *frame, const ghc_pending_t *pending, const layout
 }
 
 static ghc_membership_t
+not_joined(ghc_pending_t *pending)
+{
+    if (!pending->is_ghc)
+        pending->shared = true;
+    return (ghc_membership_t){.ours = pending->is_ghc};
+}
+
+static ghc_membership_t
 collect(const ghc_frame_t *frame, bool may_start)
 {
     const bool rfrag = frame->dispatch.kind == GHC_RFRAG;
@@ -167,11 +175,11 @@ collect(const ghc_frame_t *frame, bool may_start)
     layout_t layout;
 
     if (!pending)
-        return (ghc_membership_t){false, NULL};
+        return (ghc_membership_t){.ours = false};
     if (rfrag && frame->has_ghc)
         pending->is_ghc = true;
     if (!lay_out(pending, rfrag, &layout))
-        return (ghc_membership_t){pending->is_ghc, NULL};
+        return not_joined(pending);
 
     const bool ours =
         describe_packet(frame, join(frame, pending, &layout), pending->first->len, &packet) &&
@@ -180,9 +188,13 @@ collect(const ghc_frame_t *frame, bool may_start)
     /* An earlier FRAGN may yet come and change the reading. */
     pending->finished = ours || rfrag;
     if (!ours)
-        return (ghc_membership_t){pending->is_ghc, NULL};
+        return not_joined(pending);
     pending->is_ghc = true;
-    return (ghc_membership_t){true, file_packet(frame, pending, &layout)};
+    return (ghc_membership_t){
+        .ours = true,
+        .head = file_packet(frame, pending, &layout),
+        .leftovers = rfrag && pending->shared,
+    };
 }
 
 /* Cut fragments cannot be joined. An RFRAG with no size or offset aborts its packet. */
@@ -206,7 +218,7 @@ ghc_add_fragment(ghc_frame_t *frame)
     /* Under "auto", fragments wait only behind a GHC FRAG1, so that other traffic pays nothing. */
     const bool may_start =
         rfrag || dialect == GHC_DIALECT_NS3 || (dialect == GHC_DIALECT_AUTO && frame->has_ghc);
-    ghc_membership_t membership = {false, NULL};
+    ghc_membership_t membership = {.ours = false};
 
     if (!may_start && !ghc_any_pending())
         return membership;

@@ -15,6 +15,7 @@
 typedef struct {
     bool ours;           /* the stock dissector must not store this fragment */
     fragment_head *head; /* of the joined packet that it is part of, if that is known */
+    bool leftovers;      /* it finishes a packet of which the stock dissector stored earlier ones */
 } ghc_membership_t;
 
 void ghc_reassembly_register(void);

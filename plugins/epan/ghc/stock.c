@@ -3,6 +3,9 @@
 
 #include <epan/exceptions.h>
 
+#include "versions.h"
+#include "wire/skim.h"
+
 static int proto_6lowpan;
 static protocol_t *lowpan;
 static heur_dissector_t stock_heuristic;
@@ -109,4 +112,42 @@ ghc_stock_reassemble(tvbuff_t *fragment, packet_info *pinfo, proto_tree *tree)
         }
     }
     ENDTRY;
+}
+
+/* The copy of pinfo has its own layers and data sources, and no columns. */
+static void
+call_unseen(tvbuff_t *parent, const packet_info *pinfo, const uint8_t *bytes, unsigned len)
+{
+    packet_info *copy = wmem_memdup(pinfo->pool, pinfo, sizeof *pinfo);
+    tvbuff_t *tvb =
+        tvb_new_child_real_data(parent, wmem_memdup(pinfo->pool, bytes, len), len, (int)len);
+
+    copy->cinfo = NULL;
+    copy->data_src = NULL;
+    copy->layers = wmem_list_new(pinfo->pool);
+    copy->proto_layers = NULL;
+    TRY
+    {
+        (void)stock_heuristic(tvb, copy, NULL, NULL);
+    }
+    CATCH_NONFATAL_ERRORS
+    {
+        /* It finds the packet too short, but has let go of it by then. */
+    }
+    ENDTRY;
+    g_slist_free(copy->data_src);
+    ghc_free_added_dependencies(copy, pinfo);
+}
+
+/* Only finishing a packet takes it out of that table. So one RFRAG cuts it down to a single byte,
+ * too short to reach IPv6, and another ends it. */
+void
+ghc_stock_drop_rfrags(tvbuff_t *parent, const packet_info *pinfo, uint8_t tag)
+{
+    /* Dispatch, tag, sequence and size, the datagram's size or the offset, and the byte. */
+    const uint8_t first[] = {GHC_DISPATCH_RFRAG, tag, 0 << 2, 1, 0, 1, 0};
+    const uint8_t last[] = {GHC_DISPATCH_RFRAG, tag, 1 << 2, 1, 0, 0, 0};
+
+    call_unseen(parent, pinfo, first, sizeof first);
+    call_unseen(parent, pinfo, last, sizeof last);
 }

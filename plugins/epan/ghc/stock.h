@@ -34,6 +34,10 @@ void ghc_stock_add_layer(const ghc_route_t *route, packet_info *pinfo);
 /* Gives an uncompressed first fragment to its reassembly, under a node that says what it is. */
 void ghc_stock_reassemble(tvbuff_t *fragment, packet_info *pinfo, proto_tree *tree);
 
+/* Empties its reassembly of the RFRAGs with this tag and pinfo's addresses, where they would spoil
+ * the next packet to use the tag. Shows nothing. */
+void ghc_stock_drop_rfrags(tvbuff_t *parent, const packet_info *pinfo, uint8_t tag);
+
 /* The last 6LoWPAN node under the root of a tree, or else the root. */
 proto_tree *ghc_stock_node(proto_tree *root);
 

@@ -24,6 +24,17 @@ typedef gboolean ghc_bool_t;
 #define dissector_try_uint_with_data dissector_try_uint_new
 #endif
 
+/* In 4.0, reassembly prepends the frames it used to a list in pinfo, which a copy must free. */
+static inline void
+ghc_free_added_dependencies(packet_info *copy _U_, const packet_info *original _U_)
+{
+#if !WIRESHARK_SINCE(4, 2)
+    while (copy->dependent_frames != original->dependent_frames)
+        copy->dependent_frames =
+            g_slist_delete_link(copy->dependent_frames, copy->dependent_frames);
+#endif
+}
+
 /* For the one file that defines the plugin's symbols. */
 #if WIRESHARK_SINCE(4, 4)
 #include <wsutil/plugins.h>

@@ -75,7 +75,7 @@ ghc_skim_dispatch(const uint8_t *bytes, unsigned len, ghc_dispatch_t *dispatch)
         at += BROADCAST_LEN;
     if (at < len && (bytes[at] & 0xfe) == 0xea)
         at += GHC_RFRAG_LEN; /* an RFRAG acknowledgement, which a packet may follow */
-    if (at < len && (bytes[at] & 0xfe) == 0xe8)
+    if (at < len && (bytes[at] & 0xfe) == GHC_DISPATCH_RFRAG)
         at += skim_rfrag(bytes + at, len - at, dispatch);
     else if (at < len && (bytes[at] & 0xd8) == 0xc0)
         at += skim_frag(bytes + at, len - at, dispatch);

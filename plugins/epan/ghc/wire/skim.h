@@ -14,6 +14,7 @@
 #define GHC_FRAG1_LEN 4
 #define GHC_FRAGN_LEN 5
 #define GHC_RFRAG_LEN 6
+#define GHC_DISPATCH_RFRAG 0xe8
 
 typedef enum {
     GHC_UNFRAGMENTED,
