@@ -33,8 +33,11 @@ fail(const char *format, ...)
     va_list args;
 
     va_start(args, format);
-    g_printerr("ghctool: %s\n", g_strdup_vprintf(format, args));
+    char *message = g_strdup_vprintf(format, args);
     va_end(args);
+
+    g_printerr("ghctool: %s\n", message);
+    g_free(message);
     exit(EXIT_USAGE);
 }
 
