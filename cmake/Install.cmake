@@ -19,4 +19,11 @@ install(DIRECTORY profiles DESTINATION "${CMAKE_INSTALL_DATADIR}/${PROJECT_NAME}
 install(FILES README.md COPYING TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 
+# CMake's own manifest will not do for uninstalling: cpack, which is not in script mode, overwrites
+# it with paths under /usr that may belong to a package.
+install(CODE "
+    if(CMAKE_SCRIPT_MODE_FILE)
+        list(JOIN CMAKE_INSTALL_MANIFEST_FILES \"\\n\" files)
+        file(WRITE \"${PROJECT_BINARY_DIR}/installed.txt\" \"\${files}\")
+    endif()")
 add_custom_target(uninstall COMMAND "${CMAKE_COMMAND}" -P "${CMAKE_CURRENT_LIST_DIR}/Uninstall.cmake")

@@ -1,10 +1,10 @@
 # Removes what the last install from this build folder put in place. It honors DESTDIR.
 #
 # SPDX-License-Identifier: GPL-2.0-or-later
-if(NOT EXISTS "${CMAKE_CURRENT_BINARY_DIR}/install_manifest.txt")
+if(NOT EXISTS "${CMAKE_CURRENT_BINARY_DIR}/installed.txt")
     message(FATAL_ERROR "Nothing was installed from this build folder.")
 endif()
-file(STRINGS install_manifest.txt files ENCODING UTF-8)
+file(STRINGS installed.txt files ENCODING UTF-8)
 foreach(file IN LISTS files)
     message(STATUS "Removing: $ENV{DESTDIR}${file}")
     file(REMOVE "$ENV{DESTDIR}${file}")

@@ -86,6 +86,7 @@ def test_install_for_one_user(home):
     follow_manual('For one user', home)
     assert plain_tshark(home, *NOBODY) == SIZES
     assert run(home / '.local/bin/ghctool', 'encode', '0000') == '80\n'
+    follow_manual('Packages', home)
     follow_manual('Uninstall', home)
     assert [path for path in (home / '.local').rglob('*') if path.is_file()] == []
 
