@@ -148,8 +148,7 @@ def test_rfrag_tag_comes_round(tshark):
     assert tshark.datagrams(frames) == [datagram(packets[n]) for n in (0, 4, 3)]
 
 
-# Four hops, since newer versions take a mesh header with some other counts for RF4CE.
-@pytest.mark.parametrize('prefix', [b'', mesh(b'\0\1', b'\0\2', 4)], ids=['direct', 'mesh'])
+@pytest.mark.parametrize('prefix', [b'', mesh(b'\0\1', b'\0\2')], ids=['direct', 'mesh'])
 @pytest.mark.parametrize('route', [(), DECODE_AS], ids=['heuristic', 'decode as'])
 @pytest.mark.parametrize('packet, order', [
     (LONG_PING, [2, 1, 0]), (LONG_PING, [1, 0, 2]), (LONG_PING, [2, 0, 1]),

@@ -192,7 +192,8 @@ def run_on_fragments(compressed, size, first_len, tag=1, step=48):
         for at in range(first_len, len(compressed), step)]
 
 
-def mesh(originator, final, hops=5):
+def mesh(originator, final, hops=4):
+    """With some other hop counts, Wireshark 4.4 and later can take the frame for RF4CE."""
     flags = 0x80 | (len(originator) == 2) << 5 | (len(final) == 2) << 4
     count = bytes([flags | hops]) if hops < 15 else bytes([flags | 15, hops])
     return count + originator + final
