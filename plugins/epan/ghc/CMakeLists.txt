@@ -11,20 +11,20 @@ target_link_libraries(ghc_wire PUBLIC ghc_codec)
 add_library(ghc MODULE
     bytecode.c
     checksum.c
-    contexts.c
-    datagram-source.c
+    state/contexts.c
+    host/datagram-source.c
     decompress.c
     dialect.c
     discovery.c
     dissect.c
-    endpoints.c
-    events.c
+    state/link-addresses.c
+    state/tap.c
     fcs.c
-    findings.c
+    state/expert-items.c
     front.c
     header-tree.c
     layer.c
-    neighbors.c
+    state/neighbors.c
     nhc.c
     packet-6cio.c
     packet-ghc.c
@@ -35,8 +35,9 @@ add_library(ghc MODULE
     savings.c
     statistics.c
     step-tree.c
-    stock.c
+    host/lowpan-dissector.c
     stray.c)
+target_include_directories(ghc PRIVATE .)
 target_link_libraries(ghc PRIVATE ghc_wire wireshark_api)
 
 # The layout of a plugin folder, so that WIRESHARK_PLUGIN_DIR can point at the build.

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "bytecode.h"
 
-#include "contexts.h"
+#include "state/contexts.h"
 
 static void
 start(const ghc_reading_t *reading, const ghc_part_t *part, ghc_framing_t framing, unsigned len,

@@ -3,9 +3,9 @@
 
 #include <epan/exceptions.h>
 
-#include "contexts.h"
-#include "endpoints.h"
 #include "packet-6cio.h"
+#include "state/contexts.h"
+#include "state/link-addresses.h"
 
 /* Like Wireshark, this takes contexts only from 802.15.4, each for its own PAN. */
 static void

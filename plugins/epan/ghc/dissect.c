@@ -3,9 +3,9 @@
 
 #include <epan/exceptions.h>
 
-#include "datagram-source.h"
 #include "dialect.h"
 #include "fcs.h"
+#include "host/datagram-source.h"
 #include "layer.h"
 #include "reassembly.h"
 #include "savings.h"

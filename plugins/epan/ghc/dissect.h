@@ -5,7 +5,7 @@
 #ifndef GHC_DISSECT_H
 #define GHC_DISSECT_H
 
-#include "stock.h"
+#include "host/lowpan-dissector.h"
 
 void ghc_dissect_handoff(int proto_ghc);
 

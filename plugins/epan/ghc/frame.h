@@ -5,8 +5,8 @@
 #ifndef GHC_FRAME_H
 #define GHC_FRAME_H
 
-#include "endpoints.h"
-#include "stock.h"
+#include "host/lowpan-dissector.h"
+#include "state/link-addresses.h"
 
 typedef struct {
     const ghc_route_t *route;

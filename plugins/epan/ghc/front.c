@@ -11,8 +11,8 @@
 
 #include "discovery.h"
 #include "dissect.h"
+#include "host/versions.h"
 #include "stray.h"
-#include "versions.h"
 #include "wire/ipv6.h"
 
 #define NO_PROTOCOL (-1)

@@ -4,10 +4,10 @@
 #include <epan/exceptions.h>
 
 #include "dialect.h"
-#include "events.h"
 #include "header-tree.h"
-#include "neighbors.h"
 #include "savings.h"
+#include "state/neighbors.h"
+#include "state/tap.h"
 #include "step-tree.h"
 #include "wire/nhc_codes.h"
 

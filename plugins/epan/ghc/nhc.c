@@ -6,8 +6,8 @@
 #include "nhc.h"
 
 #include "bytecode.h"
-#include "contexts.h"
-#include "versions.h"
+#include "host/versions.h"
+#include "state/contexts.h"
 #include "wire/nhc_codes.h"
 
 #define NHC_TABLE "ghc.nhc"

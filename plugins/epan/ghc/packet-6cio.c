@@ -4,8 +4,8 @@
 #include <epan/tfs.h>
 
 #include "dialect.h"
-#include "findings.h"
-#include "neighbors.h"
+#include "state/expert-items.h"
+#include "state/neighbors.h"
 
 /* Bits are numbered from the option's 16th, so bit n is in byte 2 + n / 8. */
 enum {

@@ -7,18 +7,18 @@
 #include <epan/packet.h>
 #include <epan/prefs.h>
 
-#include "contexts.h"
 #include "dialect.h"
 #include "dissect.h"
-#include "events.h"
 #include "front.h"
 #include "header-tree.h"
 #include "layer.h"
-#include "neighbors.h"
 #include "nhc.h"
 #include "packet-6cio.h"
 #include "reassembly.h"
 #include "savings.h"
+#include "state/contexts.h"
+#include "state/neighbors.h"
+#include "state/tap.h"
 #include "step-tree.h"
 #include "stray.h"
 

@@ -6,9 +6,9 @@
 
 #include <epan/tap.h>
 
+#include "host/versions.h"
 #include "packet-ghc.h"
 #include "statistics.h"
-#include "versions.h"
 
 WS_DLL_PUBLIC_DEF const char plugin_version[] = GHC_VERSION;
 WS_DLL_PUBLIC_DEF const int plugin_want_major = WIRESHARK_VERSION_MAJOR;

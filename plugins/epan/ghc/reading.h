@@ -8,8 +8,8 @@
 
 #include <epan/packet.h>
 
-#include "endpoints.h"
-#include "findings.h"
+#include "state/expert-items.h"
+#include "state/link-addresses.h"
 #include "wire/ipv6.h"
 
 #define GHC_MAX_DATAGRAM_LEN (GHC_IPV6_LEN + 65535)

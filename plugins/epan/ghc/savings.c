@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "savings.h"
 
-#include "events.h"
-#include "versions.h"
+#include "host/versions.h"
+#include "state/tap.h"
 
 /* The encoder's time is quadratic. */
 #define MAX_ANALYZED_LEN 4096

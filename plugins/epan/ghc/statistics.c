@@ -5,7 +5,7 @@
 #include <epan/stats_tree.h>
 
 #include "bytecode.h"
-#include "events.h"
+#include "state/tap.h"
 #include "wire/nhc_codes.h"
 
 #define ROOT 0

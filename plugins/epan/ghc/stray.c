@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "stray.h"
 
-#include "datagram-source.h"
-#include "findings.h"
+#include "host/datagram-source.h"
+#include "state/expert-items.h"
 #include "wire/iphc.h"
 #include "wire/skim.h"
 

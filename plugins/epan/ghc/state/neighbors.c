@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "neighbors.h"
+#include "state/neighbors.h"
 
-#include "events.h"
-#include "findings.h"
+#include "state/expert-items.h"
+#include "state/tap.h"
 #include "wire/ipv6.h"
 
 /* Only the first frame of each kind is kept: it answers for every later frame, in any order. */

@@ -2,8 +2,8 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#ifndef GHC_ENDPOINTS_H
-#define GHC_ENDPOINTS_H
+#ifndef GHC_LINK_ADDRESSES_H
+#define GHC_LINK_ADDRESSES_H
 
 #include <epan/packet.h>
 

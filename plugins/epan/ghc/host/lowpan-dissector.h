@@ -2,8 +2,8 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#ifndef GHC_STOCK_H
-#define GHC_STOCK_H
+#ifndef GHC_LOWPAN_DISSECTOR_H
+#define GHC_LOWPAN_DISSECTOR_H
 
 #include <epan/packet.h>
 

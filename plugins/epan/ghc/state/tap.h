@@ -2,8 +2,8 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#ifndef GHC_EVENTS_H
-#define GHC_EVENTS_H
+#ifndef GHC_TAP_H
+#define GHC_TAP_H
 
 #include <epan/packet.h>
 

@@ -5,7 +5,7 @@
 #ifndef GHC_NEIGHBORS_H
 #define GHC_NEIGHBORS_H
 
-#include "endpoints.h"
+#include "state/link-addresses.h"
 
 typedef enum {
     GHC_SET_G = 1,

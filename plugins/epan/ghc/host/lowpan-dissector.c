@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "stock.h"
+#include "host/lowpan-dissector.h"
 
 #include <epan/exceptions.h>
 
-#include "versions.h"
+#include "host/versions.h"
 #include "wire/skim.h"
 
 static int proto_6lowpan;

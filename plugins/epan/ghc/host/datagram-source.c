@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "datagram-source.h"
+#include "host/datagram-source.h"
 
 /* A tunnel's inner datagram is a source too, hence the longest. */
 tvbuff_t *

@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "endpoints.h"
+#include "state/link-addresses.h"
 
 #include <epan/dissectors/packet-ieee802154.h>
 #include <epan/prefs-int.h>

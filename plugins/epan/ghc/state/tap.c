@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "events.h"
+#include "state/tap.h"
 
 #include <epan/tap.h>
 
-#include "endpoints.h"
+#include "state/link-addresses.h"
 
 static int ghc_tap;
 

@@ -2,8 +2,8 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#ifndef GHC_FINDINGS_H
-#define GHC_FINDINGS_H
+#ifndef GHC_EXPERT_ITEMS_H
+#define GHC_EXPERT_ITEMS_H
 
 #include <epan/packet.h>
 

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "findings.h"
+#include "state/expert-items.h"
 
 #include <epan/expert.h>
 
-#include "events.h"
+#include "state/tap.h"
 
 #define CAUSE(cause, name, group, severity, summary)                                               \
     [cause] = {&fields[cause], {name, group, severity, summary, EXPFILL}}

@@ -3,7 +3,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "contexts.h"
+#include "state/contexts.h"
 
 #include <epan/dissectors/packet-ieee802154.h>
 #include <epan/prefs-int.h>
