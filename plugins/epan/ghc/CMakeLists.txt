@@ -9,28 +9,28 @@ target_include_directories(ghc_wire INTERFACE wire)
 target_link_libraries(ghc_wire PUBLIC ghc_codec)
 
 add_library(ghc MODULE
-    bytecode.c
-    checksum.c
+    decompress/bytecode.c
+    decompress/checksum.c
     state/contexts.c
     host/datagram-source.c
-    decompress.c
-    dialect.c
+    decompress/decompress.c
+    diagnosis/dialect.c
     discovery.c
     dissect.c
     state/link-addresses.c
     state/tap.c
-    fcs.c
+    diagnosis/fcs.c
     state/expert-items.c
     front.c
     header-tree.c
     layer.c
     state/neighbors.c
-    nhc.c
+    decompress/nhc.c
     packet-6cio.c
     packet-ghc.c
     pending.c
     plugin.c
-    reading.c
+    decompress/reading.c
     reassembly.c
     savings.c
     statistics.c

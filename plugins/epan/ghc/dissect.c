@@ -3,8 +3,8 @@
 
 #include <epan/exceptions.h>
 
-#include "dialect.h"
-#include "fcs.h"
+#include "diagnosis/dialect.h"
+#include "diagnosis/fcs.h"
 #include "host/datagram-source.h"
 #include "layer.h"
 #include "reassembly.h"

@@ -5,7 +5,7 @@
 #ifndef GHC_HEADER_TREE_H
 #define GHC_HEADER_TREE_H
 
-#include "reading.h"
+#include "decompress/reading.h"
 
 void ghc_header_tree_register(int proto_ghc);
 

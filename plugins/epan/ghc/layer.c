@@ -3,7 +3,7 @@
 
 #include <epan/exceptions.h>
 
-#include "dialect.h"
+#include "diagnosis/dialect.h"
 #include "header-tree.h"
 #include "savings.h"
 #include "state/neighbors.h"

@@ -5,7 +5,7 @@
 #ifndef GHC_LAYER_H
 #define GHC_LAYER_H
 
-#include "reading.h"
+#include "decompress/reading.h"
 
 void ghc_layer_register(int proto_ghc);
 

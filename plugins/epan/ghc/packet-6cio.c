@@ -3,7 +3,7 @@
 
 #include <epan/tfs.h>
 
-#include "dialect.h"
+#include "diagnosis/dialect.h"
 #include "state/expert-items.h"
 #include "state/neighbors.h"
 

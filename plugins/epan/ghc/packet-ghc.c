@@ -7,12 +7,12 @@
 #include <epan/packet.h>
 #include <epan/prefs.h>
 
-#include "dialect.h"
+#include "decompress/nhc.h"
+#include "diagnosis/dialect.h"
 #include "dissect.h"
 #include "front.h"
 #include "header-tree.h"
 #include "layer.h"
-#include "nhc.h"
 #include "packet-6cio.h"
 #include "reassembly.h"
 #include "savings.h"

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "reassembly.h"
 
-#include "dialect.h"
+#include "diagnosis/dialect.h"
 #include "pending.h"
 
 static reassembly_table table;

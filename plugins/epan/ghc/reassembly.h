@@ -9,8 +9,8 @@
 #include <epan/packet.h>
 #include <epan/reassemble.h>
 
+#include "decompress/reading.h"
 #include "frame.h"
-#include "reading.h"
 
 typedef struct {
     bool ours;           /* the stock dissector must not store this fragment */

@@ -7,7 +7,7 @@
 
 #include <epan/prefs.h>
 
-#include "reading.h"
+#include "decompress/reading.h"
 
 void ghc_savings_register(int proto_ghc, module_t *preferences);
 

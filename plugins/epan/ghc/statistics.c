@@ -4,7 +4,7 @@
 #include <epan/packet.h>
 #include <epan/stats_tree.h>
 
-#include "bytecode.h"
+#include "decompress/bytecode.h"
 #include "state/tap.h"
 #include "wire/nhc_codes.h"
 

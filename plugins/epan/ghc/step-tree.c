@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "step-tree.h"
 
-#include "bytecode.h"
+#include "decompress/bytecode.h"
 
 static int hf_dictionary, hf_dictionary_src, hf_dictionary_dst, hf_dictionary_static;
 static int hf_dictionary_length, hf_dictionary_next_header;

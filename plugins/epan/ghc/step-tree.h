@@ -5,7 +5,7 @@
 #ifndef GHC_STEP_TREE_H
 #define GHC_STEP_TREE_H
 
-#include "reading.h"
+#include "decompress/reading.h"
 
 void ghc_step_tree_register(int proto_ghc);
 

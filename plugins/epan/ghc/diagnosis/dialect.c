@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "dialect.h"
+#include "diagnosis/dialect.h"
 
-#include "decompress.h"
+#include "decompress/decompress.h"
 
 static const enum_val_t dialects[] = {
     [GHC_DIALECT_AUTO] = {"auto", "auto", GHC_DIALECT_AUTO},

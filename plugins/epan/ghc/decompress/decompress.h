@@ -5,7 +5,7 @@
 #ifndef GHC_DECOMPRESS_H
 #define GHC_DECOMPRESS_H
 
-#include "reading.h"
+#include "decompress/reading.h"
 
 ghc_reading_t *ghc_decompress(packet_info *pinfo, const ghc_packet_t *packet, ghc_dialect_t dialect,
                               bool trial);

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "fcs.h"
+#include "diagnosis/fcs.h"
 
-#include "dialect.h"
+#include "diagnosis/dialect.h"
 
 /* The packet read as if it were change bytes longer, or NULL if the frame has no such bytes. */
 static const ghc_reading_t *

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "bytecode.h"
+#include "decompress/bytecode.h"
 
 #include "state/contexts.h"
 

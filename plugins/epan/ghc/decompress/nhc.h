@@ -5,7 +5,7 @@
 #ifndef GHC_NHC_H
 #define GHC_NHC_H
 
-#include "reading.h"
+#include "decompress/reading.h"
 
 void ghc_nhc_register(int proto_ghc);
 

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "decompress.h"
+#include "decompress/decompress.h"
 
-#include "checksum.h"
-#include "nhc.h"
+#include "decompress/checksum.h"
+#include "decompress/nhc.h"
 
 static void
 read_headers(ghc_reading_t *reading, packet_info *pinfo)

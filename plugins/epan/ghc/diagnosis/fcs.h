@@ -5,7 +5,7 @@
 #ifndef GHC_FCS_H
 #define GHC_FCS_H
 
-#include "reading.h"
+#include "decompress/reading.h"
 
 /* Adds a hint to an unsound reading if the packet is sound with an FCS less or an FCS more. */
 void ghc_hint_at_fcs(ghc_reading_t *reading, packet_info *pinfo);

@@ -3,9 +3,9 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "nhc.h"
+#include "decompress/nhc.h"
 
-#include "bytecode.h"
+#include "decompress/bytecode.h"
 #include "host/versions.h"
 #include "state/contexts.h"
 #include "wire/nhc_codes.h"

@@ -7,7 +7,7 @@
 
 #include <epan/prefs.h>
 
-#include "reading.h"
+#include "decompress/reading.h"
 
 void ghc_dialect_register(module_t *preferences);
 

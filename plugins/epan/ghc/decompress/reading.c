@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "reading.h"
+#include "decompress/reading.h"
 
 #include <wsutil/str_util.h>
 

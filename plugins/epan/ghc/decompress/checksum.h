@@ -5,7 +5,7 @@
 #ifndef GHC_CHECKSUM_H
 #define GHC_CHECKSUM_H
 
-#include "reading.h"
+#include "decompress/reading.h"
 
 /* For a reading that was decoded, with its length fields set. */
 void ghc_settle_checksum(ghc_reading_t *reading);

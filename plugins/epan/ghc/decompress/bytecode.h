@@ -5,7 +5,7 @@
 #ifndef GHC_BYTECODE_H
 #define GHC_BYTECODE_H
 
-#include "reading.h"
+#include "decompress/reading.h"
 
 /* Decodes the last part's body into the datagram. False unless all of it came out. */
 bool ghc_read_bytecode(ghc_reading_t *reading, ghc_framing_t framing);
