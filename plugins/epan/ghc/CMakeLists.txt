@@ -15,28 +15,28 @@ add_library(ghc MODULE
     host/datagram-source.c
     decompress/decompress.c
     diagnosis/dialect.c
-    discovery.c
-    dissect.c
+    hooks/icmpv6-hook.c
+    hooks/dissect-frame.c
     state/link-addresses.c
     state/tap.c
     diagnosis/fcs.c
     state/expert-items.c
-    front.c
-    header-tree.c
-    layer.c
+    hooks/routes.c
+    tree/header-tree.c
+    tree/packet-tree.c
     state/neighbors.c
     decompress/nhc.c
     packet-6cio.c
     packet-ghc.c
-    pending.c
+    fragments/pending.c
     plugin.c
     decompress/reading.c
-    reassembly.c
-    savings.c
-    statistics.c
-    step-tree.c
+    fragments/reassembly.c
+    tree/savings.c
+    tree/statistics.c
+    tree/step-tree.c
     host/lowpan-dissector.c
-    stray.c)
+    hooks/undecoded-routes.c)
 target_include_directories(ghc PRIVATE .)
 target_link_libraries(ghc PRIVATE ghc_wire wireshark_api)
 

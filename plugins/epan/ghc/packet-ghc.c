@@ -9,18 +9,18 @@
 
 #include "decompress/nhc.h"
 #include "diagnosis/dialect.h"
-#include "dissect.h"
-#include "front.h"
-#include "header-tree.h"
-#include "layer.h"
+#include "fragments/reassembly.h"
+#include "hooks/dissect-frame.h"
+#include "hooks/routes.h"
+#include "hooks/undecoded-routes.h"
 #include "packet-6cio.h"
-#include "reassembly.h"
-#include "savings.h"
 #include "state/contexts.h"
 #include "state/neighbors.h"
 #include "state/tap.h"
-#include "step-tree.h"
-#include "stray.h"
+#include "tree/header-tree.h"
+#include "tree/packet-tree.h"
+#include "tree/savings.h"
+#include "tree/step-tree.h"
 
 static int proto_ghc;
 

@@ -8,7 +8,7 @@
 
 #include "host/versions.h"
 #include "packet-ghc.h"
-#include "statistics.h"
+#include "tree/statistics.h"
 
 WS_DLL_PUBLIC_DEF const char plugin_version[] = GHC_VERSION;
 WS_DLL_PUBLIC_DEF const int plugin_want_major = WIRESHARK_VERSION_MAJOR;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "header-tree.h"
+#include "tree/header-tree.h"
 
 #include <epan/ipproto.h>
 #include <epan/tfs.h>

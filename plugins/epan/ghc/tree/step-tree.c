@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "step-tree.h"
+#include "tree/step-tree.h"
 
 #include "decompress/bytecode.h"
 

@@ -3,8 +3,8 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#ifndef GHC_STRAY_H
-#define GHC_STRAY_H
+#ifndef GHC_UNDECODED_ROUTES_H
+#define GHC_UNDECODED_ROUTES_H
 
 #include <epan/packet.h>
 

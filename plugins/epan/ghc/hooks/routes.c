@@ -2,17 +2,17 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "front.h"
+#include "hooks/routes.h"
 
 #include <epan/packet.h>
 
 #include <epan/dissectors/packet-ieee802154.h>
 #include <epan/etypes.h>
 
-#include "discovery.h"
-#include "dissect.h"
+#include "hooks/dissect-frame.h"
+#include "hooks/icmpv6-hook.h"
+#include "hooks/undecoded-routes.h"
 #include "host/versions.h"
-#include "stray.h"
 #include "wire/ipv6.h"
 
 #define NO_PROTOCOL (-1)

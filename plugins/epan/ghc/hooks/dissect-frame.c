@@ -1,14 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "dissect.h"
+#include "hooks/dissect-frame.h"
 
 #include <epan/exceptions.h>
 
 #include "diagnosis/dialect.h"
 #include "diagnosis/fcs.h"
+#include "fragments/reassembly.h"
 #include "host/datagram-source.h"
-#include "layer.h"
-#include "reassembly.h"
-#include "savings.h"
+#include "tree/packet-tree.h"
+#include "tree/savings.h"
 
 #define DISPATCH_IPV6 0x41
 

@@ -2,8 +2,8 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#ifndef GHC_LAYER_H
-#define GHC_LAYER_H
+#ifndef GHC_PACKET_TREE_H
+#define GHC_PACKET_TREE_H
 
 #include "decompress/reading.h"
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "statistics.h"
+#include "tree/statistics.h"
 
 #include <epan/packet.h>
 #include <epan/stats_tree.h>

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "pending.h"
+#include "fragments/pending.h"
 
 enum {
     MAX_PACKETS = 1024,

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "savings.h"
+#include "tree/savings.h"
 
 #include "host/versions.h"
 #include "state/tap.h"

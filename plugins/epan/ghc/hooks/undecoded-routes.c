@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "stray.h"
+#include "hooks/undecoded-routes.h"
 
 #include "host/datagram-source.h"
 #include "state/expert-items.h"

@@ -2,8 +2,8 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#ifndef GHC_DISSECT_H
-#define GHC_DISSECT_H
+#ifndef GHC_DISSECT_FRAME_H
+#define GHC_DISSECT_FRAME_H
 
 #include "host/lowpan-dissector.h"
 

@@ -6,7 +6,7 @@
 #ifndef GHC_PENDING_H
 #define GHC_PENDING_H
 
-#include "frame.h"
+#include "fragments/frame.h"
 
 typedef struct {
     uint32_t frame;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "discovery.h"
+#include "hooks/icmpv6-hook.h"
 
 #include <epan/exceptions.h>
 

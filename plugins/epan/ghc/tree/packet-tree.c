@@ -1,14 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "layer.h"
+#include "tree/packet-tree.h"
 
 #include <epan/exceptions.h>
 
 #include "diagnosis/dialect.h"
-#include "header-tree.h"
-#include "savings.h"
 #include "state/neighbors.h"
 #include "state/tap.h"
-#include "step-tree.h"
+#include "tree/header-tree.h"
+#include "tree/savings.h"
+#include "tree/step-tree.h"
 #include "wire/nhc_codes.h"
 
 static int proto_ghc;

@@ -2,8 +2,8 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#ifndef GHC_DISCOVERY_H
-#define GHC_DISCOVERY_H
+#ifndef GHC_ICMPV6_HOOK_H
+#define GHC_ICMPV6_HOOK_H
 
 #include <epan/packet.h>
 

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "reassembly.h"
+#include "fragments/reassembly.h"
 
 #include "diagnosis/dialect.h"
-#include "pending.h"
+#include "fragments/pending.h"
 
 static reassembly_table table;
 

@@ -2,8 +2,8 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#ifndef GHC_FRONT_H
-#define GHC_FRONT_H
+#ifndef GHC_ROUTES_H
+#define GHC_ROUTES_H
 
 void ghc_front_register(void);
 void ghc_front_handoff(void);

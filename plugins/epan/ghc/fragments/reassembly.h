@@ -10,7 +10,7 @@
 #include <epan/reassemble.h>
 
 #include "decompress/reading.h"
-#include "frame.h"
+#include "fragments/frame.h"
 
 typedef struct {
     bool ours;           /* the stock dissector must not store this fragment */
