@@ -23,7 +23,7 @@ LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     REQUIRE(!dispatch.mesh.final || dispatch.mesh.final + dispatch.mesh.final_len <= data + len);
     if (!ghc_skim_chain(data + dispatch.data_offset, len - dispatch.data_offset, &chain))
         return 0;
-    REQUIRE(chain.stock_end > 0 && dispatch.data_offset + chain.stock_end < len);
+    REQUIRE(chain.lowpan_end > 0 && dispatch.data_offset + chain.lowpan_end < len);
 
     const uint8_t *iphc = data + dispatch.data_offset + chain.iphc_offset;
     const ghc_context_t context = {true, data[len - 1] % 129, "prefix"};

@@ -33,16 +33,16 @@ proto_register_ghc(void)
 
     ghc_dialect_register(preferences);
     ghc_savings_register(proto_ghc, preferences);
-    ghc_findings_register(proto_ghc, ghc_6cio_register());
-    ghc_events_register();
+    ghc_expert_items_register(proto_ghc, ghc_6cio_register());
+    ghc_tap_register();
     ghc_nhc_register(proto_ghc);
-    ghc_layer_register(proto_ghc);
+    ghc_packet_tree_register(proto_ghc);
     ghc_header_tree_register(proto_ghc);
     ghc_step_tree_register(proto_ghc);
     ghc_neighbors_register(proto_ghc);
     ghc_reassembly_register();
-    ghc_stray_register(proto_ghc);
-    ghc_front_register();
+    ghc_undecoded_routes_register(proto_ghc);
+    ghc_routes_register();
 }
 
 void
@@ -52,5 +52,5 @@ proto_reg_handoff_ghc(void)
     ghc_contexts_handoff();
     ghc_reassembly_handoff();
     ghc_dissect_handoff(proto_ghc);
-    ghc_front_handoff();
+    ghc_routes_handoff();
 }

@@ -74,7 +74,7 @@ static void
 report(ghc_reading_t *reading, const ghc_decoder_t *decoder, const ghc_step_t *step,
        ghc_result_t result)
 {
-    static const ghc_cause_t causes[] = {
+    static const ghc_expert_t experts[] = {
         [GHC_UNUSED_EXTEND] = GHC_EI_UNUSED_EXTEND,
         [GHC_BYTES_AFTER_STOP] = GHC_EI_BYTES_AFTER_STOP,
         [GHC_RESERVED_CODE] = GHC_EI_RESERVED_CODE,
@@ -93,9 +93,9 @@ report(ghc_reading_t *reading, const ghc_decoder_t *decoder, const ghc_step_t *s
         ghc_find(reading, GHC_FAILURE, GHC_EI_UNKNOWN_CONTEXT, offset, 1,
                  "%s: set the preference 6lowpan.context%u", text, step->context);
     else if (result == GHC_MISSING_STOP) /* there is no byte at fault but the last one */
-        ghc_find(reading, GHC_FAILURE, causes[result], offset - 1, 1, "%s", text);
+        ghc_find(reading, GHC_FAILURE, experts[result], offset - 1, 1, "%s", text);
     else
-        ghc_find(reading, ghc_output_is_whole(result) ? GHC_FLAW : GHC_FAILURE, causes[result],
+        ghc_find(reading, ghc_output_is_whole(result) ? GHC_FLAW : GHC_FAILURE, experts[result],
                  offset, (unsigned)step->code_len, "%s", text);
 }
 

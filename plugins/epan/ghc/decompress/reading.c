@@ -54,7 +54,7 @@ ghc_begin_part(ghc_reading_t *reading, unsigned nhc)
 }
 
 void
-ghc_find(ghc_reading_t *reading, ghc_weight_t weight, ghc_cause_t cause, unsigned offset,
+ghc_find(ghc_reading_t *reading, ghc_weight_t weight, ghc_expert_t expert, unsigned offset,
          unsigned len, const char *format, ...)
 {
     ghc_finding_t **link = &reading->last->findings;
@@ -63,13 +63,13 @@ ghc_find(ghc_reading_t *reading, ghc_weight_t weight, ghc_cause_t cause, unsigne
     if (weight == GHC_DEPARTURE && !reading->trial)
         return;
     for (; *link; link = &(*link)->next) {
-        if (weight == GHC_DEPARTURE && (*link)->cause == cause)
+        if (weight == GHC_DEPARTURE && (*link)->expert == expert)
             return;
     }
 
     *link = wmem_new(reading->pinfo->pool, ghc_finding_t);
     va_start(args, format);
-    **link = (ghc_finding_t){NULL, cause, offset, len,
+    **link = (ghc_finding_t){NULL, expert, offset, len,
                              wmem_strdup_vprintf(reading->pinfo->pool, format, args)};
     va_end(args);
     if (weight >= GHC_FLAW)

@@ -39,7 +39,7 @@ typedef struct {
 
 typedef struct ghc_finding {
     struct ghc_finding *next;
-    ghc_cause_t cause;
+    ghc_expert_t expert;
     unsigned offset, len; /* in the packet */
     const char *text;
 } ghc_finding_t;
@@ -137,7 +137,7 @@ typedef enum {
     GHC_FAILURE,   /* decoding stops */
 } ghc_weight_t;
 
-void ghc_find(ghc_reading_t *reading, ghc_weight_t weight, ghc_cause_t cause, unsigned offset,
+void ghc_find(ghc_reading_t *reading, ghc_weight_t weight, ghc_expert_t expert, unsigned offset,
               unsigned len, const char *format, ...) G_GNUC_PRINTF(6, 7);
 
 static inline bool

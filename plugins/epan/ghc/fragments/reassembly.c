@@ -244,7 +244,7 @@ ghc_show_reassembly(const ghc_frame_t *frame, const ghc_membership_t *membership
     if (!head)
         return false;
 
-    proto_tree *node = ghc_stock_node(frame->tree);
+    proto_tree *node = ghc_lowpan_node(frame->tree);
 
     if (head->reassembled_in != frame->pinfo->num) {
         proto_item_set_generated(

@@ -37,14 +37,14 @@ draw_savings(const ghc_frame_t *frame, const GSList *sources_before)
         frame->data[0] == DISPATCH_IPV6)
         datagram = tvb_new_subset_remaining(frame->tvb, (int)frame->dispatch.data_offset + 1);
     if (datagram)
-        ghc_draw_possible_savings(datagram, frame->pinfo, ghc_stock_node(frame->tree));
+        ghc_draw_possible_savings(datagram, frame->pinfo, ghc_lowpan_node(frame->tree));
 }
 
 static int
 leave_to_stock(const ghc_frame_t *frame)
 {
     if (!ghc_savings_wanted())
-        return ghc_stock_dissect(frame->route, frame->pinfo);
+        return ghc_lowpan_dissect(frame->route, frame->pinfo);
 
     const GSList *const sources_before = g_slist_last(frame->pinfo->data_src);
     volatile int len = 0;
@@ -52,7 +52,7 @@ leave_to_stock(const ghc_frame_t *frame)
     /* A payload that its own dissector throws on could be compressed all the same. */
     TRY
     {
-        len = ghc_stock_dissect(frame->route, frame->pinfo);
+        len = ghc_lowpan_dissect(frame->route, frame->pinfo);
     }
     FINALLY
     {
@@ -75,9 +75,9 @@ draw_fragment_header(const ghc_frame_t *frame)
                    : dispatch->first ? hf_rfrag_datagram_size
                                      : hf_rfrag_offset;
 
-    (void)ghc_stock_draw(frame->route, frame->pinfo, field);
+    (void)ghc_lowpan_draw(frame->route, frame->pinfo, field);
 
-    proto_tree *node = ghc_stock_node(frame->tree);
+    proto_tree *node = ghc_lowpan_node(frame->tree);
 
     if (node && node != frame->tree && PTREE_DATA(node)->visible) {
         proto_item_set_len(node, (int)dispatch->data_offset);
@@ -101,18 +101,18 @@ draw_stock_headers(const ghc_frame_t *frame)
         return true;
     }
     if (dispatch->data_offset == 0 && frame->chain.iphc_only && frame->route->payload_offset == 0 &&
-        !ghc_stock_is_wanted(frame->tree)) {
-        ghc_stock_add_layer(frame->route, frame->pinfo);
+        !ghc_lowpan_is_wanted(frame->tree)) {
+        ghc_lowpan_add_layer(frame->route, frame->pinfo);
         return true;
     }
 
-    unsigned len = frame->chain.stock_end;
+    unsigned len = frame->chain.lowpan_end;
 
     /* Its heuristic must see the page to decline the frame, as it does without GHC. And in a FRAG1
      * it reads no further than datagram_size. */
     if (dispatch->kind == GHC_FRAG1 && (paged || len > dispatch->datagram_size))
         len = paged && frame->route->handle ? 0 : 1;
-    return ghc_stock_draw(frame->route, frame->pinfo, dispatch->data_offset + len);
+    return ghc_lowpan_draw(frame->route, frame->pinfo, dispatch->data_offset + len);
 }
 
 /* FRAG1, the dispatch for plain IPv6, and the bytes: FRAGN frames then need nothing from us. */
@@ -129,7 +129,7 @@ hand_to_reassembly(const ghc_frame_t *frame, const ghc_reading_t *reading)
     tvbuff_t *fragment = tvb_new_child_real_data(frame->tvb, bytes, len, (int)len);
 
     add_new_data_source(frame->pinfo, fragment, "First fragment rebuilt from GHC");
-    ghc_stock_reassemble(fragment, frame->pinfo, frame->tree);
+    ghc_lowpan_reassemble(fragment, frame->pinfo, frame->tree);
 }
 
 static void
@@ -205,7 +205,7 @@ static bool
 is_of_interest(const ghc_frame_t *frame)
 {
     return (frame->has_ghc || frame->dispatch.data_offset > 0 || ghc_savings_wanted()) &&
-           proto_is_protocol_enabled(ghc) && ghc_stock_is_enabled();
+           proto_is_protocol_enabled(ghc) && ghc_lowpan_is_enabled();
 }
 
 static int
@@ -231,7 +231,7 @@ dissect_skimmed(ghc_frame_t *frame)
     if (!draw_stock_headers(frame))
         return 0;
     if (membership.leftovers)
-        ghc_stock_drop_rfrags(frame->tvb, frame->pinfo, (uint8_t)dispatch->tag);
+        ghc_lowpan_drop_rfrags(frame->tvb, frame->pinfo, (uint8_t)dispatch->tag);
     if (ghc_show_reassembly(frame, &membership, &joined))
         dissect_reading(frame, ghc_best_reading(frame->pinfo, &joined));
     else if (frame->has_ghc)
@@ -254,5 +254,5 @@ ghc_dissect_frame(const ghc_route_t *route, tvbuff_t *tvb, packet_info *pinfo, p
     frame.tree = tree;
     if (skim(&frame) && is_of_interest(&frame))
         return dissect_skimmed(&frame);
-    return ghc_stock_dissect(route, pinfo);
+    return ghc_lowpan_dissect(route, pinfo);
 }

@@ -30,7 +30,7 @@ static dissector_handle_t stock_mpx;
 static int
 enter(const ghc_route_t *route, tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree)
 {
-    ghc_not_stray(pinfo);
+    ghc_note_known_route(pinfo);
     return ghc_dissect_frame(route, tvb, pinfo, tree);
 }
 
@@ -79,7 +79,7 @@ before_mpx(tvbuff_t *ie, packet_info *pinfo, proto_tree *tree, void *data)
     const ghc_route_t route = {stock_mpx, ie, tree, data, find_wisun_payload(ie)};
 
     if (route.payload_offset == 0)
-        return ghc_stock_dissect(&route, pinfo);
+        return ghc_lowpan_dissect(&route, pinfo);
     return enter(&route, tvb_new_subset_remaining(ie, (int)route.payload_offset), pinfo,
                  proto_tree_get_root(tree));
 }
@@ -113,9 +113,9 @@ swap_decode_as_entries(void)
 }
 
 void
-ghc_front_register(void)
+ghc_routes_register(void)
 {
-    lowpan.front = register_dissector_with_description(GHC_FRONT_NAME, "6LoWPAN with GHC",
+    lowpan.front = register_dissector_with_description(GHC_DISSECTOR_NAME, "6LoWPAN with GHC",
                                                        before_6lowpan, NO_PROTOCOL);
     icmpv6.front = create_dissector_handle_with_name_and_description(before_icmpv6, NO_PROTOCOL,
                                                                      NULL, "ICMPv6 with 6CIO");
@@ -123,13 +123,13 @@ ghc_front_register(void)
 }
 
 void
-ghc_front_handoff(void)
+ghc_routes_handoff(void)
 {
     /* A second heuristic would lose, as the one that matched last goes first. This way the entry
      * also keeps its rank against ZigBee, and the user's choice of on or off. */
     heur_dtbl_entry_t *heuristic = find_heur_dissector_by_unique_short_name("6lowpan_wlan");
 
-    ghc_stock_handoff(heuristic->dissector);
+    ghc_lowpan_handoff(heuristic->dissector);
     heuristic->dissector = before_heuristic;
 
     make_twin(&lowpan, "6lowpan", before_6lowpan);

@@ -5,7 +5,7 @@
 #ifndef GHC_ROUTES_H
 #define GHC_ROUTES_H
 
-void ghc_front_register(void);
-void ghc_front_handoff(void);
+void ghc_routes_register(void);
+void ghc_routes_handoff(void);
 
 #endif

@@ -14,7 +14,7 @@ static int ett_stray = -1;
 static uint32_t known_frame;
 
 void
-ghc_not_stray(const packet_info *pinfo)
+ghc_note_known_route(const packet_info *pinfo)
 {
     known_frame = pinfo->num;
 }
@@ -60,7 +60,7 @@ search(tvbuff_t *datagram, packet_info *pinfo, proto_tree *tree)
             ghc_report(pinfo, proto_item_add_subtree(item, ett_stray), GHC_EI_UNDECODED_ROUTE, tvb,
                        at, len - at,
                        "This seems to be GHC, but its carrier calls the dissector 6lowpan "
-                       "directly: have it call " GHC_FRONT_NAME);
+                       "directly: have it call " GHC_DISSECTOR_NAME);
             col_append_str(pinfo->cinfo, COL_INFO, " [GHC, not decoded]");
             return;
         }
@@ -83,7 +83,7 @@ dissect_stray(tvbuff_t *tvb _U_, packet_info *pinfo, proto_tree *tree, void *dat
 }
 
 void
-ghc_stray_register(int proto)
+ghc_undecoded_routes_register(int proto)
 {
     static int *ett[] = {&ett_stray};
     /* A protocol in name only adds no layer, and is on when its parent is. */

@@ -9,11 +9,11 @@
 #include <epan/packet.h>
 
 /* The name under which such a caller finds 6LoWPAN with GHC. */
-#define GHC_FRONT_NAME "6lowpan_ghc"
+#define GHC_DISSECTOR_NAME "6lowpan_ghc"
 
-void ghc_stray_register(int proto_ghc);
+void ghc_undecoded_routes_register(int proto_ghc);
 
 /* This frame came by a known route. */
-void ghc_not_stray(const packet_info *pinfo);
+void ghc_note_known_route(const packet_info *pinfo);
 
 #endif

@@ -18,7 +18,7 @@ dissect_nothing(tvbuff_t *tvb, packet_info *pinfo _U_, proto_tree *tree _U_, voi
 }
 
 void
-ghc_stock_handoff(heur_dissector_t heuristic)
+ghc_lowpan_handoff(heur_dissector_t heuristic)
 {
     proto_6lowpan = proto_get_id_by_filter_name("6lowpan");
     lowpan = find_protocol_by_id(proto_6lowpan);
@@ -27,7 +27,7 @@ ghc_stock_handoff(heur_dissector_t heuristic)
 }
 
 bool
-ghc_stock_is_enabled(void)
+ghc_lowpan_is_enabled(void)
 {
     return proto_is_protocol_enabled(lowpan);
 }
@@ -41,13 +41,13 @@ call(const ghc_route_t *route, tvbuff_t *tvb, packet_info *pinfo)
 }
 
 int
-ghc_stock_dissect(const ghc_route_t *route, packet_info *pinfo)
+ghc_lowpan_dissect(const ghc_route_t *route, packet_info *pinfo)
 {
     return call(route, route->tvb, pinfo);
 }
 
 bool
-ghc_stock_draw(const ghc_route_t *route, packet_info *pinfo, unsigned len)
+ghc_lowpan_draw(const ghc_route_t *route, packet_info *pinfo, unsigned len)
 {
     const int end = (int)(route->payload_offset + len);
     tvbuff_t *headers = tvb_new_subset_length(route->tvb, 0, end);
@@ -69,20 +69,20 @@ ghc_stock_draw(const ghc_route_t *route, packet_info *pinfo, unsigned len)
 }
 
 bool
-ghc_stock_is_wanted(proto_tree *tree)
+ghc_lowpan_is_wanted(proto_tree *tree)
 {
     return proto_field_is_referenced(tree, proto_6lowpan);
 }
 
 void
-ghc_stock_add_layer(const ghc_route_t *route, packet_info *pinfo)
+ghc_lowpan_add_layer(const ghc_route_t *route, packet_info *pinfo)
 {
     if (route->handle)
         (void)call_dissector_only(bare_layer_handle, route->tvb, pinfo, NULL, NULL);
 }
 
 proto_tree *
-ghc_stock_node(proto_tree *root)
+ghc_lowpan_node(proto_tree *root)
 {
     proto_tree *found = root;
 
@@ -94,7 +94,7 @@ ghc_stock_node(proto_tree *root)
 }
 
 void
-ghc_stock_reassemble(tvbuff_t *fragment, packet_info *pinfo, proto_tree *tree)
+ghc_lowpan_reassemble(tvbuff_t *fragment, packet_info *pinfo, proto_tree *tree)
 {
     proto_node *volatile const before = tree ? tree->last_child : NULL;
 
@@ -142,7 +142,7 @@ call_unseen(tvbuff_t *parent, const packet_info *pinfo, const uint8_t *bytes, un
 /* Only finishing a packet takes it out of that table. So one RFRAG cuts it down to a single byte,
  * too short to reach IPv6, and another ends it. */
 void
-ghc_stock_drop_rfrags(tvbuff_t *parent, const packet_info *pinfo, uint8_t tag)
+ghc_lowpan_drop_rfrags(tvbuff_t *parent, const packet_info *pinfo, uint8_t tag)
 {
     /* Dispatch, tag, sequence and size, the datagram's size or the offset, and the byte. */
     const uint8_t first[] = {GHC_DISPATCH_RFRAG, tag, 0 << 2, 1, 0, 1, 0};

@@ -16,29 +16,29 @@ typedef struct {
     unsigned payload_offset; /* of 6LoWPAN in tvb; above 0 if the handle is its carrier's */
 } ghc_route_t;
 
-void ghc_stock_handoff(heur_dissector_t heuristic);
+void ghc_lowpan_handoff(heur_dissector_t heuristic);
 
-bool ghc_stock_is_enabled(void);
+bool ghc_lowpan_is_enabled(void);
 
 /* Makes the call, unchanged. */
-int ghc_stock_dissect(const ghc_route_t *route, packet_info *pinfo);
+int ghc_lowpan_dissect(const ghc_route_t *route, packet_info *pinfo);
 
 /* Lets it draw the first len bytes, which must end inside a header. It then stops short of IPv6
  * and of reassembly. False if the heuristic does not take the frame for 6LoWPAN. */
-bool ghc_stock_draw(const ghc_route_t *route, packet_info *pinfo, unsigned len);
+bool ghc_lowpan_draw(const ghc_route_t *route, packet_info *pinfo, unsigned len);
 
-/* In place of ghc_stock_draw(), if nobody will look at 6LoWPAN's fields. */
-bool ghc_stock_is_wanted(proto_tree *tree);
-void ghc_stock_add_layer(const ghc_route_t *route, packet_info *pinfo);
+/* In place of ghc_lowpan_draw(), if nobody will look at 6LoWPAN's fields. */
+bool ghc_lowpan_is_wanted(proto_tree *tree);
+void ghc_lowpan_add_layer(const ghc_route_t *route, packet_info *pinfo);
 
 /* Gives an uncompressed first fragment to its reassembly, under a node that says what it is. */
-void ghc_stock_reassemble(tvbuff_t *fragment, packet_info *pinfo, proto_tree *tree);
+void ghc_lowpan_reassemble(tvbuff_t *fragment, packet_info *pinfo, proto_tree *tree);
 
 /* Empties its reassembly of the RFRAGs with this tag and pinfo's addresses, where they would spoil
  * the next packet to use the tag. Shows nothing. */
-void ghc_stock_drop_rfrags(tvbuff_t *parent, const packet_info *pinfo, uint8_t tag);
+void ghc_lowpan_drop_rfrags(tvbuff_t *parent, const packet_info *pinfo, uint8_t tag);
 
 /* The last 6LoWPAN node under the root of a tree, or else the root. */
-proto_tree *ghc_stock_node(proto_tree *root);
+proto_tree *ghc_lowpan_node(proto_tree *root);
 
 #endif

@@ -5,92 +5,93 @@
 
 #include "state/tap.h"
 
-#define CAUSE(cause, name, group, severity, summary)                                               \
-    [cause] = {&fields[cause], {name, group, severity, summary, EXPFILL}}
+#define EXPERT(expert, name, group, severity, summary)                                             \
+    [expert] = {&fields[expert], {name, group, severity, summary, EXPFILL}}
 
 static int hf_fault;
 static expert_field fields[GHC_EI_COUNT];
 
-static ei_register_info causes[GHC_EI_COUNT] = {
-    CAUSE(GHC_EI_RESERVED_CODE, "ghc.reserved_code", PI_MALFORMED, PI_ERROR, "Reserved code byte"),
-    CAUSE(GHC_EI_LITERAL_OVERRUN, "ghc.literal_overrun", PI_MALFORMED, PI_ERROR,
-          "Literal runs past the end of the bytecode"),
-    CAUSE(GHC_EI_BACKREF_OUT_OF_RANGE, "ghc.backref_out_of_range", PI_MALFORMED, PI_ERROR,
-          "Backreference starts before the dictionary"),
-    CAUSE(GHC_EI_NIBBLECODE_OVERRUN, "ghc.nibblecode_overrun", PI_MALFORMED, PI_ERROR,
-          "Nibblecode is not closed"),
-    CAUSE(GHC_EI_MISSING_STOP, "ghc.missing_stop", PI_MALFORMED, PI_ERROR,
-          "Extension header has no STOP code"),
-    CAUSE(GHC_EI_NO_BYTECODE, "ghc.no_bytecode", PI_MALFORMED, PI_ERROR,
-          "ICMPv6 GHC with no bytecode"),
-    CAUSE(GHC_EI_BAD_EXT_LENGTH, "ghc.bad_ext_length", PI_MALFORMED, PI_ERROR,
-          "Extension header has an impossible length"),
-    CAUSE(GHC_EI_HEADER_TRUNCATED, "ghc.header_truncated", PI_MALFORMED, PI_ERROR,
-          "Packet ends inside a compressed header"),
-    CAUSE(GHC_EI_SIZE_EXCEEDED, "ghc.datagram_size_exceeded", PI_MALFORMED, PI_ERROR,
-          "More output than datagram_size"),
-    CAUSE(GHC_EI_UNASSIGNED_NHC, "ghc.unassigned_nhc", PI_MALFORMED, PI_ERROR,
-          "Unassigned NHC byte"),
-    CAUSE(GHC_EI_BAD_IPHC, "ghc.bad_iphc", PI_MALFORMED, PI_ERROR,
-          "Tunnelled header is not valid IPHC"),
-    CAUSE(GHC_EI_LIMIT, "ghc.limit_exceeded", PI_UNDECODED, PI_ERROR,
-          "Packet is past a limit of the dissector"),
-    CAUSE(GHC_EI_UNUSED_EXTEND, "ghc.unused_extend", PI_PROTOCOL, PI_WARN,
-          "No backreference uses an extend code"),
-    CAUSE(GHC_EI_BYTES_AFTER_STOP, "ghc.bytes_after_stop", PI_PROTOCOL, PI_WARN,
-          "Payload goes on after STOP"),
-    CAUSE(GHC_EI_UNALIGNED_FRAGMENT, "ghc.unaligned_fragment", PI_PROTOCOL, PI_WARN,
-          "First fragment does not yield a multiple of 8 bytes"),
-    CAUSE(GHC_EI_UNKNOWN_CONTEXT, "ghc.unknown_context", PI_UNDECODED, PI_WARN,
-          "Step depends on an unknown context"),
-    CAUSE(GHC_EI_SWAPPED_CHECKSUM, "ghc.swapped_checksum", PI_CHECKSUM, PI_WARN,
-          "Checksum has its bytes swapped"),
-    CAUSE(GHC_EI_LATER_FRAGMENT, "ghc.later_fragment", PI_PROTOCOL, PI_WARN,
-          "Payload GHC on a later IPv6 fragment"),
-    CAUSE(GHC_EI_PSEUDO_HEADER, "ghc.departure.pseudo_header", PI_PROTOCOL, PI_WARN,
-          "Dictionary is the pseudo-header of draft 05"),
-    CAUSE(GHC_EI_CONTEXT_REFERENCE, "ghc.departure.context_reference", PI_PROTOCOL, PI_WARN,
-          "Context reference of draft 05"),
-    CAUSE(GHC_EI_NIBBLECODE, "ghc.departure.nibblecode", PI_PROTOCOL, PI_WARN,
-          "Nibblecode of draft 05"),
-    CAUSE(GHC_EI_WIDE_EID, "ghc.departure.wide_eid", PI_PROTOCOL, PI_WARN, "3-bit EID of draft 05"),
-    CAUSE(GHC_EI_PLAIN_UDP, "ghc.departure.plain_udp", PI_PROTOCOL, PI_WARN,
-          "UDP payload is not bytecode"),
-    CAUSE(GHC_EI_BYTECODE_IN_FRAGN, "ghc.departure.bytecode_in_fragn", PI_PROTOCOL, PI_WARN,
-          "Bytecode runs on into FRAGN"),
-    CAUSE(GHC_EI_UNDECODED_ROUTE, "ghc.undecoded_route", PI_UNDECODED, PI_WARN,
-          "GHC on a route where it cannot be decoded"),
-    CAUSE(GHC_EI_CUT, "ghc.cut", PI_UNDECODED, PI_NOTE, "Cut by the snapshot length"),
-    CAUSE(GHC_EI_CONTINUES, "ghc.continues", PI_REASSEMBLE, PI_CHAT,
-          "Continues in the next fragment"),
-    CAUSE(GHC_EI_EXPANDS, "ghc.expands", PI_PROTOCOL, PI_NOTE,
-          "Bytecode is longer than its output"),
-    CAUSE(GHC_EI_BAD_CHECKSUM, "ghc.bad_checksum", PI_CHECKSUM, PI_NOTE,
-          "Checksum does not match the decompressed packet"),
-    CAUSE(GHC_EI_CHECKSUM_UNKNOWN, "ghc.checksum_unknown", PI_CHECKSUM, PI_NOTE,
-          "Elided checksum cannot be recomputed"),
-    CAUSE(GHC_EI_TRY_DIALECT, "ghc.try_dialect", PI_PROTOCOL, PI_NOTE, "Another dialect may fit"),
-    CAUSE(GHC_EI_CHECK_FCS, "ghc.check_fcs", PI_PROTOCOL, PI_NOTE, "The FCS setting may be wrong"),
-    CAUSE(GHC_EI_CAPABILITY_UNSEEN, "ghc.capability_unseen", PI_SEQUENCE, PI_NOTE,
-          "Receiver has not shown that it speaks GHC"),
-    CAUSE(GHC_EI_ANALYSIS_SKIPPED, "ghc.analysis_skipped", PI_UNDECODED, PI_NOTE,
-          "Too long for the savings analysis"),
-    CAUSE(GHC_EI_6CIO_ZERO_LENGTH, "6cio.zero_length", PI_MALFORMED, PI_ERROR,
-          "Option length is 0"),
-    CAUSE(GHC_EI_6CIO_OVERRUN, "6cio.overrun", PI_MALFORMED, PI_ERROR,
-          "Option runs past the end of the message"),
-    CAUSE(GHC_EI_6CIO_MISPLACED_G, "6cio.misplaced_g", PI_PROTOCOL, PI_WARN,
-          "G is at bit 16 instead of 15"),
-    CAUSE(GHC_EI_6CIO_LONE_F, "6cio.lone_f", PI_PROTOCOL, PI_NOTE, "F alone may be a misplaced G"),
-    CAUSE(GHC_EI_6CIO_LONG, "6cio.long_option", PI_PROTOCOL, PI_NOTE, "Length above 1 is legal"),
-    CAUSE(GHC_EI_6CIO_EXPERIMENTAL, "6cio.experimental_set", PI_PROTOCOL, PI_NOTE,
-          "Experimental bits are set"),
-    CAUSE(GHC_EI_6CIO_UNASSIGNED, "6cio.unassigned_set", PI_PROTOCOL, PI_NOTE,
-          "Unassigned bits are set"),
+static ei_register_info experts[GHC_EI_COUNT] = {
+    EXPERT(GHC_EI_RESERVED_CODE, "ghc.reserved_code", PI_MALFORMED, PI_ERROR, "Reserved code byte"),
+    EXPERT(GHC_EI_LITERAL_OVERRUN, "ghc.literal_overrun", PI_MALFORMED, PI_ERROR,
+           "Literal runs past the end of the bytecode"),
+    EXPERT(GHC_EI_BACKREF_OUT_OF_RANGE, "ghc.backref_out_of_range", PI_MALFORMED, PI_ERROR,
+           "Backreference starts before the dictionary"),
+    EXPERT(GHC_EI_NIBBLECODE_OVERRUN, "ghc.nibblecode_overrun", PI_MALFORMED, PI_ERROR,
+           "Nibblecode is not closed"),
+    EXPERT(GHC_EI_MISSING_STOP, "ghc.missing_stop", PI_MALFORMED, PI_ERROR,
+           "Extension header has no STOP code"),
+    EXPERT(GHC_EI_NO_BYTECODE, "ghc.no_bytecode", PI_MALFORMED, PI_ERROR,
+           "ICMPv6 GHC with no bytecode"),
+    EXPERT(GHC_EI_BAD_EXT_LENGTH, "ghc.bad_ext_length", PI_MALFORMED, PI_ERROR,
+           "Extension header has an impossible length"),
+    EXPERT(GHC_EI_HEADER_TRUNCATED, "ghc.header_truncated", PI_MALFORMED, PI_ERROR,
+           "Packet ends inside a compressed header"),
+    EXPERT(GHC_EI_SIZE_EXCEEDED, "ghc.datagram_size_exceeded", PI_MALFORMED, PI_ERROR,
+           "More output than datagram_size"),
+    EXPERT(GHC_EI_UNASSIGNED_NHC, "ghc.unassigned_nhc", PI_MALFORMED, PI_ERROR,
+           "Unassigned NHC byte"),
+    EXPERT(GHC_EI_BAD_IPHC, "ghc.bad_iphc", PI_MALFORMED, PI_ERROR,
+           "Tunnelled header is not valid IPHC"),
+    EXPERT(GHC_EI_LIMIT, "ghc.limit_exceeded", PI_UNDECODED, PI_ERROR,
+           "Packet is past a limit of the dissector"),
+    EXPERT(GHC_EI_UNUSED_EXTEND, "ghc.unused_extend", PI_PROTOCOL, PI_WARN,
+           "No backreference uses an extend code"),
+    EXPERT(GHC_EI_BYTES_AFTER_STOP, "ghc.bytes_after_stop", PI_PROTOCOL, PI_WARN,
+           "Payload goes on after STOP"),
+    EXPERT(GHC_EI_UNALIGNED_FRAGMENT, "ghc.unaligned_fragment", PI_PROTOCOL, PI_WARN,
+           "First fragment does not yield a multiple of 8 bytes"),
+    EXPERT(GHC_EI_UNKNOWN_CONTEXT, "ghc.unknown_context", PI_UNDECODED, PI_WARN,
+           "Step depends on an unknown context"),
+    EXPERT(GHC_EI_SWAPPED_CHECKSUM, "ghc.swapped_checksum", PI_CHECKSUM, PI_WARN,
+           "Checksum has its bytes swapped"),
+    EXPERT(GHC_EI_LATER_FRAGMENT, "ghc.later_fragment", PI_PROTOCOL, PI_WARN,
+           "Payload GHC on a later IPv6 fragment"),
+    EXPERT(GHC_EI_PSEUDO_HEADER, "ghc.departure.pseudo_header", PI_PROTOCOL, PI_WARN,
+           "Dictionary is the pseudo-header of draft 05"),
+    EXPERT(GHC_EI_CONTEXT_REFERENCE, "ghc.departure.context_reference", PI_PROTOCOL, PI_WARN,
+           "Context reference of draft 05"),
+    EXPERT(GHC_EI_NIBBLECODE, "ghc.departure.nibblecode", PI_PROTOCOL, PI_WARN,
+           "Nibblecode of draft 05"),
+    EXPERT(GHC_EI_WIDE_EID, "ghc.departure.wide_eid", PI_PROTOCOL, PI_WARN,
+           "3-bit EID of draft 05"),
+    EXPERT(GHC_EI_PLAIN_UDP, "ghc.departure.plain_udp", PI_PROTOCOL, PI_WARN,
+           "UDP payload is not bytecode"),
+    EXPERT(GHC_EI_BYTECODE_IN_FRAGN, "ghc.departure.bytecode_in_fragn", PI_PROTOCOL, PI_WARN,
+           "Bytecode runs on into FRAGN"),
+    EXPERT(GHC_EI_UNDECODED_ROUTE, "ghc.undecoded_route", PI_UNDECODED, PI_WARN,
+           "GHC on a route where it cannot be decoded"),
+    EXPERT(GHC_EI_CUT, "ghc.cut", PI_UNDECODED, PI_NOTE, "Cut by the snapshot length"),
+    EXPERT(GHC_EI_CONTINUES, "ghc.continues", PI_REASSEMBLE, PI_CHAT,
+           "Continues in the next fragment"),
+    EXPERT(GHC_EI_EXPANDS, "ghc.expands", PI_PROTOCOL, PI_NOTE,
+           "Bytecode is longer than its output"),
+    EXPERT(GHC_EI_BAD_CHECKSUM, "ghc.bad_checksum", PI_CHECKSUM, PI_NOTE,
+           "Checksum does not match the decompressed packet"),
+    EXPERT(GHC_EI_CHECKSUM_UNKNOWN, "ghc.checksum_unknown", PI_CHECKSUM, PI_NOTE,
+           "Elided checksum cannot be recomputed"),
+    EXPERT(GHC_EI_TRY_DIALECT, "ghc.try_dialect", PI_PROTOCOL, PI_NOTE, "Another dialect may fit"),
+    EXPERT(GHC_EI_CHECK_FCS, "ghc.check_fcs", PI_PROTOCOL, PI_NOTE, "The FCS setting may be wrong"),
+    EXPERT(GHC_EI_CAPABILITY_UNSEEN, "ghc.capability_unseen", PI_SEQUENCE, PI_NOTE,
+           "Receiver has not shown that it speaks GHC"),
+    EXPERT(GHC_EI_ANALYSIS_SKIPPED, "ghc.analysis_skipped", PI_UNDECODED, PI_NOTE,
+           "Too long for the savings analysis"),
+    EXPERT(GHC_EI_6CIO_ZERO_LENGTH, "6cio.zero_length", PI_MALFORMED, PI_ERROR,
+           "Option length is 0"),
+    EXPERT(GHC_EI_6CIO_OVERRUN, "6cio.overrun", PI_MALFORMED, PI_ERROR,
+           "Option runs past the end of the message"),
+    EXPERT(GHC_EI_6CIO_MISPLACED_G, "6cio.misplaced_g", PI_PROTOCOL, PI_WARN,
+           "G is at bit 16 instead of 15"),
+    EXPERT(GHC_EI_6CIO_LONE_F, "6cio.lone_f", PI_PROTOCOL, PI_NOTE, "F alone may be a misplaced G"),
+    EXPERT(GHC_EI_6CIO_LONG, "6cio.long_option", PI_PROTOCOL, PI_NOTE, "Length above 1 is legal"),
+    EXPERT(GHC_EI_6CIO_EXPERIMENTAL, "6cio.experimental_set", PI_PROTOCOL, PI_NOTE,
+           "Experimental bits are set"),
+    EXPERT(GHC_EI_6CIO_UNASSIGNED, "6cio.unassigned_set", PI_PROTOCOL, PI_NOTE,
+           "Unassigned bits are set"),
 };
 
 void
-ghc_findings_register(int proto_ghc, int proto_6cio)
+ghc_expert_items_register(int proto_ghc, int proto_6cio)
 {
     static hf_register_info hf[] = {
         {&hf_fault,
@@ -99,31 +100,31 @@ ghc_findings_register(int proto_ghc, int proto_6cio)
     };
 
     proto_register_field_array(proto_ghc, hf, G_N_ELEMENTS(hf));
-    expert_register_field_array(expert_register_protocol(proto_ghc), causes,
+    expert_register_field_array(expert_register_protocol(proto_ghc), experts,
                                 GHC_EI_6CIO_ZERO_LENGTH);
     expert_register_field_array(expert_register_protocol(proto_6cio),
-                                causes + GHC_EI_6CIO_ZERO_LENGTH,
+                                experts + GHC_EI_6CIO_ZERO_LENGTH,
                                 GHC_EI_COUNT - GHC_EI_6CIO_ZERO_LENGTH);
 }
 
 void
-ghc_mark(packet_info *pinfo, proto_item *item, ghc_cause_t cause, const char *text)
+ghc_mark(packet_info *pinfo, proto_item *item, ghc_expert_t expert, const char *text)
 {
-    expert_add_info_format(pinfo, item, &fields[cause], "%s", text);
+    expert_add_info_format(pinfo, item, &fields[expert], "%s", text);
 }
 
 void
-ghc_record_fault(packet_info *pinfo, proto_tree *tree, ghc_cause_t cause)
+ghc_record_fault(packet_info *pinfo, proto_tree *tree, ghc_expert_t expert)
 {
-    const char *name = causes[cause].eiinfo.name;
+    const char *name = experts[expert].eiinfo.name;
 
     proto_item_set_generated(proto_tree_add_string(tree, hf_fault, NULL, 0, 0, name));
     ghc_announce(pinfo, &(ghc_event_t){.kind = GHC_EVENT_FAULT, .what = name});
 }
 
 void
-ghc_report(packet_info *pinfo, proto_tree *tree, ghc_cause_t cause, tvbuff_t *tvb, unsigned offset,
-           unsigned len, const char *format, ...)
+ghc_report(packet_info *pinfo, proto_tree *tree, ghc_expert_t expert, tvbuff_t *tvb,
+           unsigned offset, unsigned len, const char *format, ...)
 {
     char text[ITEM_LABEL_LENGTH];
     va_list args;
@@ -132,9 +133,9 @@ ghc_report(packet_info *pinfo, proto_tree *tree, ghc_cause_t cause, tvbuff_t *tv
     g_vsnprintf(text, sizeof text, format, args);
     va_end(args);
 
-    proto_item *item = proto_tree_add_expert_format(tree, pinfo, &fields[cause], tvb, (int)offset,
+    proto_item *item = proto_tree_add_expert_format(tree, pinfo, &fields[expert], tvb, (int)offset,
                                                     (int)len, "%s", text);
 
-    if (causes[cause].eiinfo.severity >= PI_WARN)
-        ghc_record_fault(pinfo, item, cause);
+    if (experts[expert].eiinfo.severity >= PI_WARN)
+        ghc_record_fault(pinfo, item, expert);
 }

@@ -54,16 +54,16 @@ typedef enum {
     GHC_EI_6CIO_UNASSIGNED,
 
     GHC_EI_COUNT
-} ghc_cause_t;
+} ghc_expert_t;
 
-void ghc_findings_register(int proto_ghc, int proto_6cio);
+void ghc_expert_items_register(int proto_ghc, int proto_6cio);
 
 /* Adds a line on the bytes concerned, and records it if it is a fault. */
-void ghc_report(packet_info *pinfo, proto_tree *tree, ghc_cause_t cause, tvbuff_t *tvb,
+void ghc_report(packet_info *pinfo, proto_tree *tree, ghc_expert_t expert, tvbuff_t *tvb,
                 unsigned offset, unsigned len, const char *format, ...) G_GNUC_PRINTF(7, 8);
 
 /* The two halves of ghc_report(), for one fault that touches many items. */
-void ghc_mark(packet_info *pinfo, proto_item *item, ghc_cause_t cause, const char *text);
-void ghc_record_fault(packet_info *pinfo, proto_tree *tree, ghc_cause_t cause);
+void ghc_mark(packet_info *pinfo, proto_item *item, ghc_expert_t expert, const char *text);
+void ghc_record_fault(packet_info *pinfo, proto_tree *tree, ghc_expert_t expert);
 
 #endif

@@ -8,7 +8,7 @@
 static int ghc_tap;
 
 void
-ghc_events_register(void)
+ghc_tap_register(void)
 {
     ghc_tap = register_tap(GHC_TAP_NAME);
 }

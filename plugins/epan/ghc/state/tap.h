@@ -22,7 +22,7 @@ typedef struct {
     unsigned bytes;                    /* that could be saved */
 } ghc_event_t;
 
-void ghc_events_register(void);
+void ghc_tap_register(void);
 
 /* Copies the event and its node. The reading must last as long as the packet's pool. */
 void ghc_announce(packet_info *pinfo, const ghc_event_t *event);

@@ -93,7 +93,7 @@ draw_parts(const ghc_reading_t *reading, packet_info *pinfo, proto_tree *tree)
         if (in_ghc)
             draw_part(reading, part, pinfo, part_tree, with_fields);
         for (const ghc_finding_t *found = part->findings; found; found = found->next)
-            ghc_report(pinfo, part_tree, found->cause, reading->packet.tvb, found->offset,
+            ghc_report(pinfo, part_tree, found->expert, reading->packet.tvb, found->offset,
                        found->len, "%s", found->text);
     }
     return node;
@@ -154,7 +154,7 @@ ghc_show_reading(const ghc_reading_t *reading, packet_info *pinfo, proto_tree *t
 }
 
 void
-ghc_layer_register(int proto)
+ghc_packet_tree_register(int proto)
 {
     static hf_register_info hf[] = {
         {&hf_compressed_len,

@@ -7,7 +7,7 @@
 
 #include "decompress/reading.h"
 
-void ghc_layer_register(int proto_ghc);
+void ghc_packet_tree_register(int proto_ghc);
 
 /* Throws BoundsError at the end if the snapshot length cut the packet short. */
 void ghc_show_reading(const ghc_reading_t *reading, packet_info *pinfo, proto_tree *tree);

@@ -99,10 +99,10 @@ lorh_len(unsigned flags, unsigned type)
 }
 
 static void
-stop_stock_at(ghc_chain_t *chain, unsigned offset)
+stop_lowpan_at(ghc_chain_t *chain, unsigned offset)
 {
-    if (chain->stock_end == 0)
-        chain->stock_end = offset;
+    if (chain->lowpan_end == 0)
+        chain->lowpan_end = offset;
 }
 
 /* Steps over a paging dispatch and its 6LoRH headers. */
@@ -119,7 +119,7 @@ skim_page(const uint8_t *bytes, unsigned len, ghc_chain_t *chain)
             break;
         /* Wireshark cannot step over other elective headers, as a receiver must. */
         if (bytes[at] & LORH_ELECTIVE && type != LORH_IP_IN_IP && type != LORH_BIER)
-            stop_stock_at(chain, at);
+            stop_lowpan_at(chain, at);
         at += header_len;
     }
     return at;
@@ -157,7 +157,7 @@ ghc_skim_chain(const uint8_t *bytes, unsigned len, ghc_chain_t *chain)
 {
     unsigned at = 0;
 
-    chain->stock_end = 0;
+    chain->lowpan_end = 0;
     if (len > 0 && (bytes[0] & 0xf0) == 0xf0)
         at = skim_page(bytes, len, chain);
     if (at >= len)
@@ -169,9 +169,9 @@ ghc_skim_chain(const uint8_t *bytes, unsigned len, ghc_chain_t *chain)
     for (unsigned count = 1; header_len > 0 && header_len < len - at; count++) {
         at += header_len;
         if (count == GHC_MAX_HEADERS)
-            stop_stock_at(chain, at);
+            stop_lowpan_at(chain, at);
         if (nhc_is_ghc(bytes[at])) {
-            stop_stock_at(chain, at);
+            stop_lowpan_at(chain, at);
             chain->iphc_only = count == 1 && chain->iphc_offset == 0;
             return true;
         }

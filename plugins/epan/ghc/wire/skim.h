@@ -44,7 +44,7 @@ typedef struct {
 /* The compressed headers from the start of a datagram to its first GHC NHC byte. */
 typedef struct {
     unsigned iphc_offset; /* above 0 behind a paging dispatch */
-    unsigned stock_end;   /* how much of them Wireshark's dissector can read */
+    unsigned lowpan_end;  /* how much of them Wireshark's dissector can read */
     bool iphc_only;       /* one IPHC header is all there is */
 } ghc_chain_t;
 
