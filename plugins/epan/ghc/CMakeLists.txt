@@ -37,7 +37,7 @@ add_library(ghc MODULE
     tree/step-tree.c
     host/lowpan-dissector.c
     hooks/undecoded-routes.c)
-target_include_directories(ghc PRIVATE .)
+target_include_directories(ghc PRIVATE . ..)
 target_link_libraries(ghc PRIVATE ghc_wire wireshark_api)
 
 # The layout of a plugin folder, so that WIRESHARK_PLUGIN_DIR can point at the build.

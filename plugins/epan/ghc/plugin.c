@@ -6,7 +6,7 @@
 
 #include <epan/tap.h>
 
-#include "host/versions.h"
+#include "common/versions.h"
 #include "packet-ghc.h"
 #include "tree/statistics.h"
 
@@ -24,4 +24,4 @@ plugin_register(void)
     tap_register_plugin(&taps);
 }
 
-GHC_DESCRIBE_PLUGIN
+DESCRIBE_PLUGIN

@@ -5,8 +5,8 @@
  */
 #include "decompress/nhc.h"
 
+#include "common/versions.h"
 #include "decompress/bytecode.h"
-#include "host/versions.h"
 #include "state/contexts.h"
 #include "wire/nhc_codes.h"
 

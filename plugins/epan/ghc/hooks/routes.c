@@ -9,10 +9,10 @@
 #include <epan/dissectors/packet-ieee802154.h>
 #include <epan/etypes.h>
 
+#include "common/versions.h"
 #include "hooks/dissect-frame.h"
 #include "hooks/icmpv6-hook.h"
 #include "hooks/undecoded-routes.h"
-#include "host/versions.h"
 #include "wire/ipv6.h"
 
 #define NO_PROTOCOL (-1)
@@ -34,7 +34,7 @@ enter(const ghc_route_t *route, tvbuff_t *tvb, packet_info *pinfo, proto_tree *t
     return ghc_dissect_frame(route, tvb, pinfo, tree);
 }
 
-static ghc_bool_t
+static wireshark_bool_t
 before_heuristic(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
 {
     return enter(&(ghc_route_t){NULL, tvb, tree, data, 0}, tvb, pinfo, tree) != 0;

@@ -3,7 +3,7 @@
 
 #include <epan/exceptions.h>
 
-#include "host/versions.h"
+#include "common/versions.h"
 #include "wire/skim.h"
 
 static int proto_6lowpan;
@@ -136,7 +136,7 @@ call_unseen(tvbuff_t *parent, const packet_info *pinfo, const uint8_t *bytes, un
     }
     ENDTRY;
     g_slist_free(copy->data_src);
-    ghc_free_added_dependencies(copy, pinfo);
+    free_added_dependencies(copy, pinfo);
 }
 
 /* Only finishing a packet takes it out of that table. So one RFRAG cuts it down to a single byte,

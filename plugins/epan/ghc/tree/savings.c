@@ -1,14 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "tree/savings.h"
 
-#include "host/versions.h"
+#include "common/versions.h"
 #include "state/tap.h"
 
 /* The encoder's time is quadratic. */
 #define MAX_ANALYZED_LEN 4096
 
 static int hf_optimal_len, hf_wasted_len, hf_possible_savings;
-static ghc_bool_t wanted;
+static wireshark_bool_t wanted;
 
 bool
 ghc_savings_wanted(void)

@@ -2,8 +2,8 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#ifndef GHC_VERSIONS_H
-#define GHC_VERSIONS_H
+#ifndef COMMON_VERSIONS_H
+#define COMMON_VERSIONS_H
 
 #include <stdbool.h>
 
@@ -15,9 +15,9 @@
 
 /* The type of a preference, and of what a heuristic returns. */
 #if WIRESHARK_SINCE(4, 4)
-typedef bool ghc_bool_t;
+typedef bool wireshark_bool_t;
 #else
-typedef gboolean ghc_bool_t;
+typedef gboolean wireshark_bool_t;
 #endif
 
 #if !WIRESHARK_SINCE(4, 6)
@@ -26,7 +26,7 @@ typedef gboolean ghc_bool_t;
 
 /* In 4.0, reassembly prepends the frames it used to a list in pinfo, which a copy must free. */
 static inline void
-ghc_free_added_dependencies(packet_info *copy _U_, const packet_info *original _U_)
+free_added_dependencies(packet_info *copy _U_, const packet_info *original _U_)
 {
 #if !WIRESHARK_SINCE(4, 2)
     while (copy->dependent_frames != original->dependent_frames)
@@ -38,13 +38,13 @@ ghc_free_added_dependencies(packet_info *copy _U_, const packet_info *original _
 /* For the one file that defines the plugin's symbols. */
 #if WIRESHARK_SINCE(4, 4)
 #include <wsutil/plugins.h>
-#define GHC_DESCRIBE_PLUGIN                                                                        \
+#define DESCRIBE_PLUGIN                                                                            \
     WS_DLL_PUBLIC_DEF uint32_t plugin_describe(void)                                               \
     {                                                                                              \
         return WS_PLUGIN_DESC_DISSECTOR | WS_PLUGIN_DESC_TAP_LISTENER;                             \
     }
 #else
-#define GHC_DESCRIBE_PLUGIN
+#define DESCRIBE_PLUGIN
 #endif
 
 #endif
