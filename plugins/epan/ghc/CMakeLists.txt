@@ -22,6 +22,7 @@ add_library(ghc MODULE
     diagnosis/fcs.c
     state/expert-items.c
     hooks/routes.c
+    host/originals.c
     tree/header-tree.c
     tree/packet-tree.c
     state/neighbors.c

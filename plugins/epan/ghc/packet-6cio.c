@@ -1,11 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "packet-6cio.h"
 
+#include <epan/packet.h>
 #include <epan/tfs.h>
 
 #include "diagnosis/dialect.h"
+#include "hooks/icmpv6-hook.h"
 #include "state/expert-items.h"
 #include "state/neighbors.h"
+#include "wire/nd.h"
 
 /* Bits are numbered from the option's 16th, so bit n is in byte 2 + n / 8. */
 enum {
@@ -22,7 +25,6 @@ static int proto_6cio;
 static int hf_type, hf_length, hf_experimental, hf_unassigned, hf_extension;
 static int hf_x, hf_a, hf_d, hf_l, hf_b, hf_p, hf_e, hf_g, hf_f;
 static int ett_6cio = -1;
-static dissector_handle_t option_handle;
 
 static void
 draw_bits(tvbuff_t *tvb, const uint8_t *bytes, unsigned len, proto_tree *tree)
@@ -106,17 +108,15 @@ learn_from_g(packet_info *pinfo)
     ghc_learn_capability(pinfo, sender, GHC_SET_G);
 }
 
-/* tvb runs from the option to the end of the message. */
-static int
-dissect_6cio(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
+/* tvb runs from the option to the end of the message. Only captured bytes are read. */
+static void
+dissect_option(tvbuff_t *tvb, unsigned claimed, packet_info *pinfo, proto_tree *tree)
 {
-    const unsigned claimed = ((const ghc_nd_option_t *)data)->len;
     const unsigned left = tvb_reported_length(tvb);
     const unsigned len = MIN(MAX(claimed, LENGTH_BYTE + 1), tvb_captured_length(tvb));
     const uint8_t *bytes = tvb_get_ptr(tvb, 0, (int)len);
 
-    tree = proto_item_add_subtree(proto_tree_add_item(tree, proto_6cio, tvb, 0, (int)len, ENC_NA),
-                                  ett_6cio);
+    proto_item_set_len(tree, (int)len);
     draw_bits(tvb, bytes, len, tree);
     if (claimed == 0) {
         ghc_report(pinfo, tree, GHC_EI_6CIO_ZERO_LENGTH, tvb, LENGTH_BYTE, 1,
@@ -131,15 +131,34 @@ dissect_6cio(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
         if (read_g(tvb, bytes, pinfo, tree))
             learn_from_g(pinfo);
     }
-    return (int)len;
 }
 
-void
-ghc_dissect_6cio(tvbuff_t *message, const ghc_nd_option_t *option, packet_info *pinfo,
-                 proto_tree *tree)
+/* A message has one layer and one node, with any further 6CIOs inside the first. */
+static int
+dissect_6cio(tvbuff_t *message, packet_info *pinfo, proto_tree *tree, void *data _U_)
 {
-    (void)call_dissector_only(option_handle, tvb_new_subset_remaining(message, (int)option->offset),
-                              pinfo, tree, (void *)option);
+    const unsigned len = tvb_captured_length(message);
+    proto_tree *first = NULL;
+    ghc_nd_option_t option;
+    int used = 0;
+
+    for (bool more = ghc_nd_first_option(tvb_get_ptr(message, 0, (int)len), len, &option); more;
+         more = ghc_nd_next_option(&option)) {
+        if (option.type != GHC_ND_6CIO)
+            continue;
+
+        tvbuff_t *tvb = tvb_new_subset_remaining(message, (int)option.offset);
+        proto_tree *node;
+
+        if (used == 0)
+            node = first = proto_item_add_subtree(
+                proto_tree_add_item(tree, proto_6cio, tvb, 0, -1, ENC_NA), ett_6cio);
+        else
+            node = proto_tree_add_subtree(first, tvb, 0, -1, ett_6cio, NULL, "Another 6CIO");
+        dissect_option(tvb, option.len, pinfo, node);
+        used = (int)len;
+    }
+    return used;
 }
 
 int
@@ -191,6 +210,6 @@ ghc_6cio_register(void)
     proto_6cio = proto_register_protocol("6LoWPAN Capability Indication Option", "6CIO", "6cio");
     proto_register_field_array(proto_6cio, hf, G_N_ELEMENTS(hf));
     proto_register_subtree_array(ett, G_N_ELEMENTS(ett));
-    option_handle = create_dissector_handle(dissect_6cio, proto_6cio);
+    register_dissector(GHC_6CIO_DISSECTOR_NAME, dissect_6cio, proto_6cio);
     return proto_6cio;
 }

@@ -1,4 +1,4 @@
-/* Registers the protocol and its parts. dissect.c is the place to start reading.
+/* Registers the protocol and its parts. hooks/dissect-frame.c is the place to start reading.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -13,6 +13,7 @@
 #include "hooks/dissect-frame.h"
 #include "hooks/routes.h"
 #include "hooks/undecoded-routes.h"
+#include "host/originals.h"
 #include "packet-6cio.h"
 #include "state/contexts.h"
 #include "state/neighbors.h"
@@ -42,6 +43,7 @@ proto_register_ghc(void)
     ghc_neighbors_register(proto_ghc);
     ghc_reassembly_register();
     ghc_undecoded_routes_register(proto_ghc);
+    ghc_originals_register(proto_ghc);
     ghc_routes_register();
 }
 

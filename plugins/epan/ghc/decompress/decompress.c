@@ -5,7 +5,7 @@
 #include "decompress/nhc.h"
 
 static void
-read_headers(ghc_reading_t *reading, packet_info *pinfo)
+read_headers(ghc_reading_t *reading)
 {
     (void)ghc_begin_part(reading, 0);
     ghc_read_iphc(reading);
@@ -20,7 +20,7 @@ read_headers(ghc_reading_t *reading, packet_info *pinfo)
             return;
         reading->at--;
         if (ghc_begin_part(reading, *nhc))
-            ghc_read_nhc(reading, pinfo);
+            ghc_read_nhc(reading);
     }
 }
 
@@ -75,7 +75,7 @@ ghc_decompress(packet_info *pinfo, const ghc_packet_t *packet, ghc_dialect_t dia
 {
     ghc_reading_t *reading = ghc_reading_new(pinfo, packet, dialect, trial);
 
-    read_headers(reading, pinfo);
+    read_headers(reading);
     if (reading->status == GHC_DECODED)
         check_end_of_input(reading);
     if (reading->status == GHC_DECODED)

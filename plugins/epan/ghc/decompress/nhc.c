@@ -5,7 +5,6 @@
  */
 #include "decompress/nhc.h"
 
-#include "common/versions.h"
 #include "decompress/bytecode.h"
 #include "state/contexts.h"
 #include "wire/nhc_codes.h"
@@ -17,8 +16,6 @@ enum {
     EXTENSION_MAX_LEN = 2048,
     OPTION_PADN = 1,
 };
-
-static dissector_table_t nhc_table;
 
 /* Names the part, and tells the header before it what comes next. */
 static void
@@ -261,21 +258,22 @@ read_icmpv6(ghc_reading_t *reading)
                  part->body_len);
 }
 
-/* The table's dissectors get the reading as data, and add nothing to the tree. */
-#define NHC_DISSECTOR(name, read)                                                                  \
-    static int name(tvbuff_t *tvb, packet_info *pinfo _U_, proto_tree *tree _U_, void *reading)    \
-    {                                                                                              \
-        read(reading);                                                                             \
-        return (int)tvb_captured_length(tvb);                                                      \
-    }
-
-NHC_DISSECTOR(dissect_icmpv6, read_icmpv6)
-NHC_DISSECTOR(dissect_udp, read_udp)
-NHC_DISSECTOR(dissect_extension, read_extension)
-NHC_DISSECTOR(dissect_ipv6, ghc_read_iphc)
+static const struct {
+    void (*read)(ghc_reading_t *reading);
+    const char *description;
+    unsigned first, count;
+} formats[] = {
+    {read_icmpv6, "ICMPv6 GHC", NHC_GHC_ICMPV6, 1},
+    {read_udp, "UDP GHC", NHC_GHC_UDP, 8},
+    {read_extension, "Extension header GHC", NHC_GHC_EXT, 2 * (EID_MOBILITY + 1)},
+    {ghc_read_iphc, "IPv6 header, draft 05", NHC_GHC_EXT + 2 * EID_IPV6, 2},
+    {read_udp, "UDP, RFC 6282", NHC_UDP, 8},
+    {read_extension, "Extension header, RFC 6282", NHC_EXT, 2 * (EID_MOBILITY + 1)},
+    {ghc_read_iphc, "IPv6 header, RFC 6282", NHC_EXT + 2 * EID_IPV6, 2},
+};
 
 void
-ghc_read_nhc(ghc_reading_t *reading, packet_info *pinfo)
+ghc_read_nhc(ghc_reading_t *reading)
 {
     const ghc_part_t *part = reading->last;
     const bool wide_eid = (part->nhc & 0xf8) == NHC_GHC_WIDE_EID;
@@ -291,35 +289,35 @@ ghc_read_nhc(ghc_reading_t *reading, packet_info *pinfo)
         ghc_find(reading, GHC_DEPARTURE, GHC_EI_WIDE_EID, part->offset, 1,
                  "NHC byte 0x%02x has the 3-bit EID %u of draft 05; RFC 7400 has EID 0 to 3",
                  part->nhc, nhc_eid(part->nhc));
-    (void)dissector_try_uint_with_data(nhc_table, part->nhc, reading->packet.tvb, pinfo, NULL,
-                                       false, reading);
-    if (part->protocol == GHC_PROTO_NONE)
-        ghc_find(reading, GHC_FAILURE, GHC_EI_UNASSIGNED_NHC, part->offset, 1,
-                 "NHC byte 0x%02x is unassigned", part->nhc);
+    for (unsigned i = 0; i < G_N_ELEMENTS(formats); i++) {
+        if (part->nhc - formats[i].first < formats[i].count) {
+            formats[i].read(reading);
+            return;
+        }
+    }
+    ghc_find(reading, GHC_FAILURE, GHC_EI_UNASSIGNED_NHC, part->offset, 1,
+             "NHC byte 0x%02x is unassigned", part->nhc);
 }
 
+/* A header means nothing without the headers before it, which no caller of a table can supply. The
+ * frame stays the caller's, which may have cleared the Protocol column for the call. */
+static int
+decline(tvbuff_t *tvb _U_, packet_info *pinfo, proto_tree *tree _U_, void *data _U_)
+{
+    if (proto_is_frame_protocol(pinfo->layers, "exported_pdu"))
+        col_set_str(pinfo->cinfo, COL_PROTOCOL, "Exported PDU");
+    return 0;
+}
+
+/* The table lists the formats for "tshark -G decodes" and for scripts. Decompression does not go
+ * through it, since any script can change it and any capture can call it. */
 void
 ghc_nhc_register(int proto_ghc)
 {
-    static const struct {
-        dissector_t dissector;
-        const char *description;
-        unsigned first, count;
-    } formats[] = {
-        {dissect_icmpv6, "ICMPv6 GHC", NHC_GHC_ICMPV6, 1},
-        {dissect_udp, "UDP GHC", NHC_GHC_UDP, 8},
-        {dissect_extension, "Extension header GHC", NHC_GHC_EXT, 2 * (EID_MOBILITY + 1)},
-        {dissect_ipv6, "IPv6 header, draft 05", NHC_GHC_EXT + 2 * EID_IPV6, 2},
-        {dissect_udp, "UDP, RFC 6282", NHC_UDP, 8},
-        {dissect_extension, "Extension header, RFC 6282", NHC_EXT, 2 * (EID_MOBILITY + 1)},
-        {dissect_ipv6, "IPv6 header, RFC 6282", NHC_EXT + 2 * EID_IPV6, 2},
-    };
-
-    nhc_table =
-        register_dissector_table(NHC_TABLE, "6LoWPAN NHC byte", proto_ghc, FT_UINT8, BASE_HEX);
+    register_dissector_table(NHC_TABLE, "6LoWPAN NHC byte", proto_ghc, FT_UINT8, BASE_HEX);
     for (unsigned i = 0; i < G_N_ELEMENTS(formats); i++) {
         dissector_handle_t handle = create_dissector_handle_with_name_and_description(
-            formats[i].dissector, proto_ghc, NULL, formats[i].description);
+            decline, proto_ghc, NHC_TABLE, formats[i].description);
 
         for (unsigned nhc = formats[i].first; nhc < formats[i].first + formats[i].count; nhc++)
             dissector_add_uint(NHC_TABLE, nhc, handle);

@@ -11,6 +11,6 @@ void ghc_nhc_register(int proto_ghc);
 
 /* Each reads the last part of the reading. */
 void ghc_read_iphc(ghc_reading_t *reading);
-void ghc_read_nhc(ghc_reading_t *reading, packet_info *pinfo);
+void ghc_read_nhc(ghc_reading_t *reading);
 
 #endif

@@ -102,7 +102,7 @@ draw_stock_headers(const ghc_frame_t *frame)
     }
     if (dispatch->data_offset == 0 && frame->chain.iphc_only && frame->route->payload_offset == 0 &&
         !ghc_lowpan_is_wanted(frame->tree)) {
-        ghc_lowpan_add_layer(frame->route, frame->pinfo);
+        ghc_lowpan_add_empty_node(frame->route, frame->chain.lowpan_end);
         return true;
     }
 
@@ -111,7 +111,7 @@ draw_stock_headers(const ghc_frame_t *frame)
     /* Its heuristic must see the page to decline the frame, as it does without GHC. And in a FRAG1
      * it reads no further than datagram_size. */
     if (dispatch->kind == GHC_FRAG1 && (paged || len > dispatch->datagram_size))
-        len = paged && frame->route->handle ? 0 : 1;
+        len = paged && !frame->route->by_heuristic ? 0 : 1;
     return ghc_lowpan_draw(frame->route, frame->pinfo, dispatch->data_offset + len);
 }
 
@@ -215,8 +215,6 @@ dissect_skimmed(ghc_frame_t *frame)
     ghc_membership_t membership = {.ours = false};
     ghc_packet_t joined;
 
-    if (dispatch->mesh.originator)
-        ghc_remember_mesh(frame->pinfo, &dispatch->mesh);
     if (frame->has_ghc)
         ghc_find_endpoints(frame->pinfo, &dispatch->mesh, &frame->endpoints);
     if (dispatch->kind != GHC_UNFRAGMENTED)
@@ -242,6 +240,24 @@ dissect_skimmed(ghc_frame_t *frame)
     return (int)tvb_reported_length(frame->route->tvb);
 }
 
+static int
+dissect_in_mesh(ghc_frame_t *frame)
+{
+    volatile int len = 0;
+
+    ghc_remember_mesh(frame->pinfo, &frame->dispatch.mesh);
+    TRY
+    {
+        len = dissect_skimmed(frame);
+    }
+    FINALLY
+    {
+        ghc_forget_mesh(frame->pinfo);
+    }
+    ENDTRY;
+    return len;
+}
+
 int
 ghc_dissect_frame(const ghc_route_t *route, tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree)
 {
@@ -253,6 +269,6 @@ ghc_dissect_frame(const ghc_route_t *route, tvbuff_t *tvb, packet_info *pinfo, p
     frame.pinfo = pinfo;
     frame.tree = tree;
     if (skim(&frame) && is_of_interest(&frame))
-        return dissect_skimmed(&frame);
+        return frame.dispatch.mesh.originator ? dissect_in_mesh(&frame) : dissect_skimmed(&frame);
     return ghc_lowpan_dissect(route, pinfo);
 }

@@ -1,4 +1,5 @@
-/* The handles here belong to no protocol, so they add no layer and are never switched off.
+/* Each stand-in has the name, description and protocol of the dissector that it stands before, so
+ * exports, reports and saved Decode As entries cannot tell the two apart.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -19,13 +20,13 @@
 #define PSM_IPSP 0x0023
 
 typedef struct {
-    dissector_handle_t stock;
-    dissector_handle_t front; /* for the entries that Wireshark comes with */
-    dissector_handle_t twin;  /* for those of Decode As */
-} stand_in_t;
+    dissector_handle_t original;
+    dissector_handle_t stand_in;
+    dissector_handle_t alias; /* under the description that release 1.0 saved in Decode As */
+} hook_t;
 
-static stand_in_t lowpan, icmpv6;
-static dissector_handle_t stock_mpx;
+static hook_t lowpan, icmpv6;
+static dissector_handle_t original_mpx;
 
 static int
 enter(const ghc_route_t *route, tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree)
@@ -37,19 +38,26 @@ enter(const ghc_route_t *route, tvbuff_t *tvb, packet_info *pinfo, proto_tree *t
 static wireshark_bool_t
 before_heuristic(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
 {
-    return enter(&(ghc_route_t){NULL, tvb, tree, data, 0}, tvb, pinfo, tree) != 0;
+    return enter(&(ghc_route_t){.by_heuristic = true, .tvb = tvb, .tree = tree, .data = data}, tvb,
+                 pinfo, tree) != 0;
 }
 
 static int
 before_6lowpan(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
 {
-    return enter(&(ghc_route_t){lowpan.stock, tvb, tree, data, 0}, tvb, pinfo, tree);
+    return enter(&(ghc_route_t){.tvb = tvb, .tree = tree, .data = data}, tvb, pinfo, tree);
 }
 
 static int
-before_icmpv6(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
+alias_of_6lowpan(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
 {
-    return ghc_dissect_icmpv6(icmpv6.stock, tvb, pinfo, tree, data);
+    return call_dissector_only(lowpan.stand_in, tvb, pinfo, tree, data);
+}
+
+static int
+alias_of_icmpv6(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
+{
+    return call_dissector_only(icmpv6.stand_in, tvb, pinfo, tree, data);
 }
 
 /* Where 6LoWPAN starts in an MPX IE (IEEE 802.15.9) with a whole Wi-SUN frame, or 0. */
@@ -72,11 +80,17 @@ find_wisun_payload(tvbuff_t *ie)
     return sub_id && bytes[sub_id] == IEEE802159_MPX_WISUN_SUBID_6LOWPAN ? sub_id + 1 : 0;
 }
 
-/* The MPX dissector holds the stock handle, so the place to stand is one step earlier. */
+/* The MPX dissector holds 6LoWPAN's own handle, so the place to stand is one step earlier. */
 static int
 before_mpx(tvbuff_t *ie, packet_info *pinfo, proto_tree *tree, void *data)
 {
-    const ghc_route_t route = {stock_mpx, ie, tree, data, find_wisun_payload(ie)};
+    const ghc_route_t route = {
+        .enclosing = original_mpx,
+        .tvb = ie,
+        .tree = tree,
+        .data = data,
+        .payload_offset = find_wisun_payload(ie),
+    };
 
     if (route.payload_offset == 0)
         return ghc_lowpan_dissect(&route, pinfo);
@@ -84,24 +98,41 @@ before_mpx(tvbuff_t *ie, packet_info *pinfo, proto_tree *tree, void *data)
                  proto_tree_get_root(tree));
 }
 
-/* A twin has the stock description, which is what Decode As saves, so the saved file stays good
- * without the plugin. A table's own entries cannot have that: it would be listed twice. */
+/* The alias has no protocol, or "tshark -d" would find two dissectors for one name. */
 static void
-make_twin(stand_in_t *stand_in, const char *name, dissector_t dissector)
+make_hook(hook_t *hook, const char *name, dissector_t dissector, dissector_t alias,
+          const char *alias_description)
 {
-    stand_in->stock = find_dissector(name);
-    stand_in->twin = create_dissector_handle_with_name_and_description(
-        dissector, NO_PROTOCOL, NULL, dissector_handle_get_description(stand_in->stock));
+    hook->original = find_dissector(name);
+    hook->stand_in = create_dissector_handle_with_name_and_description(
+        dissector, dissector_handle_get_protocol_index(hook->original), name,
+        dissector_handle_get_description(hook->original));
+    hook->alias = create_dissector_handle_with_name_and_description(alias, NO_PROTOCOL, name,
+                                                                    alias_description);
+}
+
+/* The stand-in also takes the original's place among the table's choices for Decode As, where two
+ * with one description are not allowed. */
+static void
+take_over(const hook_t *hook, const char *table, uint32_t key)
+{
+    GSList *choice = g_slist_find(
+        dissector_table_get_dissector_handles(find_dissector_table(table)), hook->original);
+
+    if (choice)
+        choice->data = hook->stand_in;
+    dissector_add_uint(table, key, hook->stand_in);
+    dissector_add_for_decode_as(table, hook->alias);
 }
 
 static void
 swap_entry(const char *table, ftenum_t selector_type, void *key, void *entry, void *data)
 {
-    const stand_in_t *stand_in = data;
+    const hook_t *hook = data;
 
-    if (dtbl_entry_get_handle(entry) == stand_in->stock && selector_type >= FT_UINT8 &&
+    if (dtbl_entry_get_handle(entry) == hook->original && selector_type >= FT_UINT8 &&
         selector_type <= FT_UINT32)
-        dissector_change_uint(table, GPOINTER_TO_UINT(key), stand_in->twin);
+        dissector_change_uint(table, GPOINTER_TO_UINT(key), hook->stand_in);
 }
 
 /* Runs before each pass over a file, which follows any change to Decode As. */
@@ -115,10 +146,8 @@ swap_decode_as_entries(void)
 void
 ghc_routes_register(void)
 {
-    lowpan.front = register_dissector_with_description(GHC_DISSECTOR_NAME, "6LoWPAN with GHC",
-                                                       before_6lowpan, NO_PROTOCOL);
-    icmpv6.front = create_dissector_handle_with_name_and_description(before_icmpv6, NO_PROTOCOL,
-                                                                     NULL, "ICMPv6 with 6CIO");
+    register_dissector_with_description(GHC_DISSECTOR_NAME, "6LoWPAN with GHC", before_6lowpan,
+                                        proto_get_id_by_filter_name("6lowpan"));
     register_init_routine(swap_decode_as_entries);
 }
 
@@ -132,15 +161,18 @@ ghc_routes_handoff(void)
     ghc_lowpan_handoff(heuristic->dissector);
     heuristic->dissector = before_heuristic;
 
-    make_twin(&lowpan, "6lowpan", before_6lowpan);
-    dissector_add_uint("ethertype", ETHERTYPE_6LOWPAN, lowpan.front);
-    dissector_add_uint("btl2cap.psm", PSM_IPSP, lowpan.front);
+    make_hook(&lowpan, "6lowpan", before_6lowpan, alias_of_6lowpan, "6LoWPAN with GHC");
+    take_over(&lowpan, "ethertype", ETHERTYPE_6LOWPAN);
+    take_over(&lowpan, "btl2cap.psm", PSM_IPSP);
 
-    stock_mpx = dissector_get_uint_handle(find_dissector_table(IEEE802154_PAYLOAD_IE_DTABLE),
-                                          IEEE802154_PAYLOAD_IE_MPX);
-    dissector_add_uint(IEEE802154_PAYLOAD_IE_DTABLE, IEEE802154_PAYLOAD_IE_MPX,
-                       create_dissector_handle(before_mpx, NO_PROTOCOL));
+    original_mpx = dissector_get_uint_handle(find_dissector_table(IEEE802154_PAYLOAD_IE_DTABLE),
+                                             IEEE802154_PAYLOAD_IE_MPX);
+    dissector_add_uint(
+        IEEE802154_PAYLOAD_IE_DTABLE, IEEE802154_PAYLOAD_IE_MPX,
+        create_dissector_handle_with_name_and_description(
+            before_mpx, NO_PROTOCOL, dissector_handle_get_dissector_name(original_mpx), NULL));
 
-    make_twin(&icmpv6, "icmpv6", before_icmpv6);
-    dissector_add_uint("ip.proto", GHC_PROTO_ICMPV6, icmpv6.front);
+    make_hook(&icmpv6, "icmpv6", ghc_dissect_icmpv6, alias_of_icmpv6, "ICMPv6 with 6CIO");
+    take_over(&icmpv6, "ip.proto", GHC_PROTO_ICMPV6);
+    ghc_icmpv6_hook_handoff();
 }

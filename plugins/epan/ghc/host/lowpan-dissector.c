@@ -4,26 +4,20 @@
 #include <epan/exceptions.h>
 
 #include "common/versions.h"
+#include "host/originals.h"
 #include "wire/skim.h"
 
 static int proto_6lowpan;
 static protocol_t *lowpan;
-static heur_dissector_t stock_heuristic;
-static dissector_handle_t bare_layer_handle;
-
-static int
-dissect_nothing(tvbuff_t *tvb, packet_info *pinfo _U_, proto_tree *tree _U_, void *data _U_)
-{
-    return (int)tvb_captured_length(tvb);
-}
+static heur_dissector_t original_heuristic;
 
 void
 ghc_lowpan_handoff(heur_dissector_t heuristic)
 {
     proto_6lowpan = proto_get_id_by_filter_name("6lowpan");
     lowpan = find_protocol_by_id(proto_6lowpan);
-    stock_heuristic = heuristic;
-    bare_layer_handle = create_dissector_handle(dissect_nothing, proto_6lowpan);
+    original_heuristic = heuristic;
+    ghc_originals_handoff();
 }
 
 bool
@@ -35,9 +29,11 @@ ghc_lowpan_is_enabled(void)
 static int
 call(const ghc_route_t *route, tvbuff_t *tvb, packet_info *pinfo)
 {
-    if (route->handle)
-        return call_dissector_only(route->handle, tvb, pinfo, route->tree, route->data);
-    return stock_heuristic(tvb, pinfo, route->tree, route->data);
+    if (route->by_heuristic)
+        return original_heuristic(tvb, pinfo, route->tree, route->data);
+    if (route->enclosing)
+        return call_dissector_only(route->enclosing, tvb, pinfo, route->tree, route->data);
+    return ghc_call_original(GHC_ORIGINAL_6LOWPAN, tvb, pinfo, route->tree, route->data);
 }
 
 int
@@ -74,11 +70,11 @@ ghc_lowpan_is_wanted(proto_tree *tree)
     return proto_field_is_referenced(tree, proto_6lowpan);
 }
 
+/* The protocol hierarchy statistics go by the nodes at the top of the tree. */
 void
-ghc_lowpan_add_layer(const ghc_route_t *route, packet_info *pinfo)
+ghc_lowpan_add_empty_node(const ghc_route_t *route, unsigned len)
 {
-    if (route->handle)
-        (void)call_dissector_only(bare_layer_handle, route->tvb, pinfo, NULL, NULL);
+    proto_tree_add_item(route->tree, proto_6lowpan, route->tvb, 0, (int)len, ENC_NA);
 }
 
 proto_tree *
@@ -101,7 +97,7 @@ ghc_lowpan_reassemble(tvbuff_t *fragment, packet_info *pinfo, proto_tree *tree)
     /* The heuristic adds no layer. The upper layers of a finished datagram may throw. */
     TRY
     {
-        (void)stock_heuristic(fragment, pinfo, tree, NULL);
+        (void)original_heuristic(fragment, pinfo, tree, NULL);
     }
     FINALLY
     {
@@ -128,7 +124,7 @@ call_unseen(tvbuff_t *parent, const packet_info *pinfo, const uint8_t *bytes, un
     copy->proto_layers = NULL;
     TRY
     {
-        (void)stock_heuristic(tvb, copy, NULL, NULL);
+        (void)original_heuristic(tvb, copy, NULL, NULL);
     }
     CATCH_NONFATAL_ERRORS
     {

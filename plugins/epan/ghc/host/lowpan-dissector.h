@@ -1,4 +1,4 @@
-/* Calls to Wireshark's own 6LoWPAN dissector, here named the stock dissector.
+/* Calls to Wireshark's own 6LoWPAN dissector.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -7,13 +7,14 @@
 
 #include <epan/packet.h>
 
-/* The call that was on its way to the stock dissector. */
+/* The call that was on its way to the 6LoWPAN dissector. */
 typedef struct {
-    dissector_handle_t handle; /* NULL for the heuristic, whose layer is already there */
+    bool by_heuristic;            /* so the frame may yet be declined */
+    dissector_handle_t enclosing; /* the dissector that would make the call; usually NULL */
     tvbuff_t *tvb;
     proto_tree *tree;
     void *data;
-    unsigned payload_offset; /* of 6LoWPAN in tvb; above 0 if the handle is its carrier's */
+    unsigned payload_offset; /* of 6LoWPAN in tvb; above 0 with an enclosing dissector */
 } ghc_route_t;
 
 void ghc_lowpan_handoff(heur_dissector_t heuristic);
@@ -29,7 +30,7 @@ bool ghc_lowpan_draw(const ghc_route_t *route, packet_info *pinfo, unsigned len)
 
 /* In place of ghc_lowpan_draw(), if nobody will look at 6LoWPAN's fields. */
 bool ghc_lowpan_is_wanted(proto_tree *tree);
-void ghc_lowpan_add_layer(const ghc_route_t *route, packet_info *pinfo);
+void ghc_lowpan_add_empty_node(const ghc_route_t *route, unsigned len);
 
 /* Gives an uncompressed first fragment to its reassembly, under a node that says what it is. */
 void ghc_lowpan_reassemble(tvbuff_t *fragment, packet_info *pinfo, proto_tree *tree);

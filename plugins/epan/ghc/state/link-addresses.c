@@ -19,6 +19,11 @@ enum {
     MESH_KEY = 0,
 };
 
+typedef struct {
+    ghc_mesh_t mesh;
+    const void *link_source; /* a frame that is tunnelled in this one has another */
+} mesh_in_use_t;
+
 static int proto_ghc, proto_wpan;
 static pref_t *iid_has_pan, *iid_has_universal_local_bit;
 
@@ -43,7 +48,8 @@ set_node(ghc_node_t *node, const void *bytes, unsigned len, uint16_t pan)
 static void
 set_link_node(ghc_node_t *node, const address *link, const ieee802154_hints_t *hints, unsigned side)
 {
-    if (link->type == AT_EUI64 || link->type == AT_ETHER) {
+    if ((link->type == AT_EUI64 && link->len == GHC_IID_LEN) ||
+        (link->type == AT_ETHER && link->len == MAC48_LEN)) {
         set_node(node, link->data, (unsigned)link->len, 0);
     } else if (hints && link->len == SHORT_LEN) {
         uint8_t bytes[SHORT_LEN];
@@ -104,14 +110,26 @@ ghc_find_endpoints(packet_info *pinfo, const ghc_mesh_t *mesh, ghc_endpoints_t *
 void
 ghc_remember_mesh(packet_info *pinfo, const ghc_mesh_t *mesh)
 {
+    const mesh_in_use_t in_use = {*mesh, pinfo->dl_src.data};
+
     p_add_proto_data(pinfo->pool, pinfo, proto_ghc, MESH_KEY,
-                     wmem_memdup(pinfo->pool, mesh, sizeof *mesh));
+                     wmem_memdup(pinfo->pool, &in_use, sizeof in_use));
+}
+
+void
+ghc_forget_mesh(packet_info *pinfo)
+{
+    p_remove_proto_data(pinfo->pool, pinfo, proto_ghc, MESH_KEY);
 }
 
 void
 ghc_recall_endpoints(packet_info *pinfo, ghc_endpoints_t *endpoints)
 {
-    ghc_find_endpoints(pinfo, p_get_proto_data(pinfo->pool, pinfo, proto_ghc, MESH_KEY), endpoints);
+    const mesh_in_use_t *in_use = p_get_proto_data(pinfo->pool, pinfo, proto_ghc, MESH_KEY);
+
+    ghc_find_endpoints(pinfo,
+                       in_use && in_use->link_source == pinfo->dl_src.data ? &in_use->mesh : NULL,
+                       endpoints);
 }
 
 const char *

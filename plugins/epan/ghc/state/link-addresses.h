@@ -32,6 +32,7 @@ void ghc_find_endpoints(packet_info *pinfo, const ghc_mesh_t *mesh, ghc_endpoint
 
 /* The same for the layers above 6LoWPAN, which no longer see the mesh header. */
 void ghc_remember_mesh(packet_info *pinfo, const ghc_mesh_t *mesh);
+void ghc_forget_mesh(packet_info *pinfo);
 void ghc_recall_endpoints(packet_info *pinfo, ghc_endpoints_t *endpoints);
 
 const char *ghc_node_name(wmem_allocator_t *scope, const ghc_node_t *node);
