@@ -35,7 +35,8 @@ def test_random_packets(tshark, features):
     assert outermost(tshark.datagrams(frames, *options, '-2', '-Y', 'ghc || ipv6'))[
         -len(expected):] == expected
     assert tshark.fields(frames, 'frame.number', *options, '-Y',
-                         'ghc.fault || ghc.bad_checksum || ghc.try_dialect') == []
+                         'ghc.fault || ghc.bad_checksum || ghc.try_dialect '
+                         '|| ghc.dialect != "rfc7400"') == []
 
 
 @pytest.mark.parametrize('features', ['ext tunnel mesh page1', 'frag ext mesh'])
@@ -119,13 +120,6 @@ def test_lone_first_fragments_show_their_steps(tshark):
     frames = [wpan(Sender().fragments(packet)[0]), rfrag_frames(packet)[0]]
     assert tshark.fields(frames, 'ghc.literal.len ghc.continues ghc.fault ipv6.plen') == [
         '6|||', '6|1||']
-
-
-def test_rebuilt_fragment_is_labelled(tshark):
-    tree, = tshark.trees([wpan(Sender().fragments(LONG_PING)[0])])
-    assert [node.get('showname') for node in tree.findall("proto[@name='6lowpan']")] == [
-        '6LoWPAN, Src: fe80::ff:fe00:1, Dest: fe80::ff:fe00:2',
-        '6LoWPAN first fragment as rebuilt from GHC, not on the wire']
 
 
 def test_first_fragment_that_holds_everything(tshark):

@@ -106,7 +106,6 @@ def test_checksum_that_cannot_be_recomputed(tshark):
     udp = UDP(data=bytes(99), elide_checksum=True)
     sender = Sender(contexts={0: 'fd00::/64'})
     cases = {
-        'other frames': sender.fragments([IPv6(), udp])[0],
         'one IPv6 fragment': sender.compress([IPv6(), Extension(FRAGMENT, b'\0\1abcd'), udp]),
         'final destination': sender.compress([IPv6(), Extension(ROUTING, b'\xfd\1abcd'), udp]),
         '6lowpan.context': sender.compress([IPv6('fd00::1'), udp])}
@@ -114,7 +113,7 @@ def test_checksum_that_cannot_be_recomputed(tshark):
     *found, quiet = tshark.experts(frames)
     assert all(words in items['ghc.checksum_unknown'][0] for words, items in zip(cases, found))
     assert 'ghc.checksum_unknown' not in quiet
-    assert tshark.fields(frames, 'frame.number', '-Y', 'ghc.udp.checksum') == ['5']
+    assert tshark.fields(frames, 'frame.number', '-Y', 'ghc.udp.checksum') == ['4']
 
 
 def test_unknown_context_marks_the_steps_that_depend_on_it(tshark):

@@ -67,7 +67,7 @@ def test_ghc_is_decoded(tshark, route):
     layers = tshark.fields(carry(payloads), 'frame.protocols icmpv6.checksum.status', *options,
                            '-2', '-Y', 'icmpv6', link=link)
     assert [line[line.index('6lowpan'):].replace(':data|', '|') for line in layers] == [
-        '6lowpan:ghc:ipv6:icmpv6|1', '6lowpan:ipv6:icmpv6|1',
+        '6lowpan:ghc:ipv6:icmpv6|1', '6lowpan:ghc:ipv6:icmpv6|1',
         '6lowpan:ghc:ipv6:ipv6.hopopts:icmpv6|1']
     assert 'Malformed' not in tshark.text(carry(payloads), '-V', *options, link=link)
 

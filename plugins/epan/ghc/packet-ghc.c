@@ -52,7 +52,8 @@ proto_reg_handoff_ghc(void)
 {
     ghc_endpoints_handoff();
     ghc_contexts_handoff();
-    ghc_reassembly_handoff();
+    ghc_links_handoff();
+    ghc_packet_tree_handoff();
     ghc_dissect_handoff(proto_ghc);
     ghc_routes_handoff();
 }

@@ -50,8 +50,8 @@ name_departure(ghc_reading_t *reading, const ghc_step_t *step)
     const unsigned offset = reading->last->body_offset + (unsigned)step->code_offset;
     const unsigned code = reading->input[offset];
 
-    if (reading->dialect == GHC_DIALECT_NS3) {
-        if (reading->packet.extent == GHC_JOINED &&
+    if (reading->assumed.dialect == GHC_DIALECT_NS3) {
+        if (reading->assumed.runs_on && reading->packet.extent == GHC_JOINED &&
             offset + step->code_len > reading->packet.first_len)
             ghc_find(reading, GHC_DEPARTURE, GHC_EI_BYTECODE_IN_FRAGN, offset, 1,
                      "Bytecode runs on for %u bytes into FRAGN, as ns-3 sends it; in RFC 7400 it "
@@ -125,7 +125,7 @@ ghc_read_bytecode(ghc_reading_t *reading, ghc_framing_t framing)
     part->body_offset = reading->at;
     part->out_offset = reading->len;
     part->addresses = reading->addresses;
-    if (reading->dialect == GHC_DIALECT_DRAFT05)
+    if (reading->assumed.dialect == GHC_DIALECT_DRAFT05)
         set_draft05_dictionary(reading, part, framing);
     else
         ghc_dictionary_rfc7400(&part->dictionary, header + GHC_IPV6_SRC, header + GHC_IPV6_DST);
@@ -133,7 +133,7 @@ ghc_read_bytecode(ghc_reading_t *reading, ghc_framing_t framing)
     start(reading, part, framing, reading->end - reading->at, &decoder);
     while ((result = ghc_decode_step(&decoder, &step)) == GHC_OK &&
            ++reading->step_count <= GHC_MAX_STEPS) {
-        if (reading->trial)
+        if (reading->assumed.trial)
             name_departure(reading, &step);
     }
     part->body_len = (unsigned)(result == GHC_OK ? step.code_offset : decoder.code_used);

@@ -18,8 +18,6 @@ find_obstacle(const ghc_reading_t *reading, ghc_upper_layer_t *upper)
 {
     const int *unknown = reading->addresses.unknown_context;
 
-    if (ghc_awaits_fragn(reading))
-        return "the rest of the datagram is in other frames";
     if (!ghc_ipv6_upper_layer(reading->datagram, reading->len, upper))
         return "the datagram is not all there";
     if ((upper->protocol != GHC_PROTO_UDP && upper->protocol != GHC_PROTO_ICMPV6) ||

@@ -7,7 +7,7 @@
 
 #include "decompress/reading.h"
 
-/* For a reading that was decoded, with its length fields set. */
+/* For a reading that is complete, with its length fields set. */
 void ghc_settle_checksum(ghc_reading_t *reading);
 
 #endif

@@ -2,6 +2,7 @@
 #include "decompress/decompress.h"
 
 #include "decompress/checksum.h"
+#include "decompress/fragn.h"
 #include "decompress/nhc.h"
 
 static void
@@ -39,21 +40,6 @@ check_end_of_input(ghc_reading_t *reading)
         (void)ghc_goes_on(reading);
 }
 
-/* Holds the bytes that came out against the fragment header. */
-static void
-check_size(ghc_reading_t *reading)
-{
-    if (reading->packet.extent == GHC_JOINED) {
-        ghc_copy_rest(reading);
-        if (reading->len != reading->packet.datagram_size)
-            reading->status = GHC_FAILED;
-    } else if (ghc_awaits_fragn(reading) && reading->len % 8 != 0 && !ghc_is_preview(reading)) {
-        ghc_find(reading, GHC_FLAW, GHC_EI_UNALIGNED_FRAGMENT, reading->captured - 1, 1,
-                 "First fragment yields %u bytes, but FRAGN can only go on from a multiple of 8",
-                 reading->len);
-    }
-}
-
 static void
 set_lengths(const ghc_reading_t *reading)
 {
@@ -70,19 +56,75 @@ set_lengths(const ghc_reading_t *reading)
     }
 }
 
-ghc_reading_t *
-ghc_decompress(packet_info *pinfo, const ghc_packet_t *packet, ghc_dialect_t dialect, bool trial)
+static ghc_reading_t *
+read_packet(packet_info *pinfo, const ghc_packet_t *packet, const ghc_assumptions_t *assumed,
+            const ghc_lorh_t *lorh)
 {
-    ghc_reading_t *reading = ghc_reading_new(pinfo, packet, dialect, trial);
+    ghc_reading_t *reading = ghc_reading_new(pinfo, packet, assumed);
 
+    reading->lorh = lorh;
+    for (unsigned side = GHC_SRC; assumed->iids_from_lorh && side <= GHC_DST; side++)
+        ghc_apply_iid_tail(&lorh->ends[side], reading->iphc.iid[side]);
     read_headers(reading);
     if (reading->status == GHC_DECODED)
         check_end_of_input(reading);
     if (reading->status == GHC_DECODED)
-        check_size(reading);
-    if (reading->status == GHC_DECODED) {
+        ghc_meet_fragn(reading);
+    if (reading->status == GHC_DECODED)
         set_lengths(reading);
+    if (ghc_is_complete(reading))
         ghc_settle_checksum(reading);
-    }
+    if (reading->status == GHC_DECODED)
+        ghc_check_skipped_bytes(reading);
+    if (packet->fragments_disagree)
+        ghc_find(reading, GHC_REMARK, GHC_EI_FRAGMENT_OVERLAP, 0, 0,
+                 "Two fragments have different bytes for one place: the sender changed one, or "
+                 "used the tag again after a loss");
     return reading;
+}
+
+/* Behind an IP-in-IP 6LoRH, elided identifiers are those of the tunnel's ends (RFC 8138, section
+ * 5.2.3), but senders that use the link's exist. A shortened end also needs the RPL root's address,
+ * for which the link's stands in. So the checksum decides where it can. */
+static ghc_reading_t *
+read_with_either_iids(packet_info *pinfo, const ghc_packet_t *packet, ghc_assumptions_t assumed)
+{
+    if (packet->iphc_offset == packet->start)
+        return read_packet(pinfo, packet, &assumed, NULL);
+
+    ghc_lorh_t *lorh = wmem_new(pinfo->pool, ghc_lorh_t);
+    const unsigned len = packet->iphc_offset - packet->start;
+
+    ghc_read_lorh(tvb_get_ptr(packet->tvb, (int)packet->start, (int)len), len, lorh);
+    assumed.iids_from_lorh =
+        MAX(lorh->ends[GHC_SRC].known, lorh->ends[GHC_DST].known) == GHC_IID_LEN;
+
+    ghc_reading_t *likelier = read_packet(pinfo, packet, &assumed, lorh);
+
+    if (likelier->checksum == GHC_CONFIRMED || !lorh->ends[GHC_SRC].present)
+        return likelier;
+    assumed.iids_from_lorh = !assumed.iids_from_lorh;
+
+    ghc_reading_t *other = read_packet(pinfo, packet, &assumed, lorh);
+
+    return other->checksum == GHC_CONFIRMED ? other : likelier;
+}
+
+/* ns-3 lets bytecode run on into FRAGN only if it does not fit FRAG1. */
+ghc_reading_t *
+ghc_decompress(packet_info *pinfo, const ghc_packet_t *packet, const ghc_assumptions_t *given)
+{
+    ghc_assumptions_t assumed = *given;
+
+    assumed.runs_on = assumed.dialect == GHC_DIALECT_NS3;
+
+    ghc_reading_t *reading = read_with_either_iids(pinfo, packet, assumed);
+
+    if (!assumed.runs_on || packet->extent != GHC_JOINED || reading->checksum == GHC_CONFIRMED)
+        return reading;
+    assumed.runs_on = false;
+
+    ghc_reading_t *other = read_with_either_iids(pinfo, packet, assumed);
+
+    return other->checksum == GHC_CONFIRMED || reading->status != GHC_DECODED ? other : reading;
 }

@@ -7,7 +7,7 @@
 
 #include "decompress/reading.h"
 
-ghc_reading_t *ghc_decompress(packet_info *pinfo, const ghc_packet_t *packet, ghc_dialect_t dialect,
-                              bool trial);
+ghc_reading_t *ghc_decompress(packet_info *pinfo, const ghc_packet_t *packet,
+                              const ghc_assumptions_t *assumed);
 
 #endif

@@ -231,12 +231,12 @@ read_udp(ghc_reading_t *reading)
     ghc_put16(header + GHC_UDP_CHECKSUM, elided ? 0xffff : ghc_get16(sent + ports_len));
     part->fields_read = true;
 
-    if (nhc_is_ghc(part->nhc) && reading->dialect != GHC_DIALECT_NS3) {
+    if (nhc_is_ghc(part->nhc) && reading->assumed.dialect != GHC_DIALECT_NS3) {
         (void)ghc_read_bytecode(reading, GHC_PAYLOAD);
         return;
     }
     part->body_offset = reading->at;
-    part->body_len = reading->captured - reading->at;
+    part->body_len = reading->end - reading->at;
     if (nhc_is_ghc(part->nhc))
         ghc_find(reading, GHC_DEPARTURE, GHC_EI_PLAIN_UDP, part->body_offset, part->body_len,
                  "UDP payload is %u plain bytes, as ns-3 sends it; RFC 7400 has bytecode here",
@@ -279,7 +279,7 @@ ghc_read_nhc(ghc_reading_t *reading)
     const bool wide_eid = (part->nhc & 0xf8) == NHC_GHC_WIDE_EID;
 
     reading->at++;
-    if (wide_eid && reading->dialect == GHC_DIALECT_RFC7400) {
+    if (wide_eid && reading->assumed.dialect == GHC_DIALECT_RFC7400) {
         ghc_find(reading, GHC_FAILURE, GHC_EI_UNASSIGNED_NHC, part->offset, 1,
                  "NHC byte 0x%02x (EID %u) is unassigned: RFC 7400 has EID 0 to 3, 0xb0 to 0xb7",
                  part->nhc, nhc_eid(part->nhc));

@@ -10,8 +10,8 @@ has_datagram_size(const ghc_packet_t *packet)
 }
 
 ghc_reading_t *
-ghc_reading_new(const packet_info *pinfo, const ghc_packet_t *packet, ghc_dialect_t dialect,
-                bool trial)
+ghc_reading_new(const packet_info *pinfo, const ghc_packet_t *packet,
+                const ghc_assumptions_t *assumed)
 {
     ghc_reading_t *reading = wmem_new0(pinfo->pool, ghc_reading_t);
     const unsigned captured = tvb_captured_length(packet->tvb);
@@ -21,13 +21,11 @@ ghc_reading_new(const packet_info *pinfo, const ghc_packet_t *packet, ghc_dialec
 
     reading->pinfo = pinfo;
     reading->packet = *packet;
-    reading->dialect = dialect;
-    reading->trial = trial;
+    reading->assumed = *assumed;
     reading->input = tvb_get_ptr(packet->tvb, 0, (int)captured);
     reading->captured = captured;
     reading->uncaptured = tvb_reported_length(packet->tvb) - captured;
-    reading->end =
-        packet->extent == GHC_JOINED && dialect != GHC_DIALECT_NS3 ? packet->first_len : captured;
+    reading->end = packet->extent == GHC_JOINED && !assumed->runs_on ? packet->first_len : captured;
     reading->at = packet->iphc_offset;
     reading->capacity = MIN(limit, most);
     reading->datagram = wmem_alloc(pinfo->pool, reading->capacity);
@@ -60,7 +58,7 @@ ghc_find(ghc_reading_t *reading, ghc_weight_t weight, ghc_expert_t expert, unsig
     ghc_finding_t **link = &reading->last->findings;
     va_list args;
 
-    if (weight == GHC_DEPARTURE && !reading->trial)
+    if (weight == GHC_DEPARTURE && !reading->assumed.trial)
         return;
     for (; *link; link = &(*link)->next) {
         if (weight == GHC_DEPARTURE && (*link)->expert == expert)
@@ -69,8 +67,12 @@ ghc_find(ghc_reading_t *reading, ghc_weight_t weight, ghc_expert_t expert, unsig
 
     *link = wmem_new(reading->pinfo->pool, ghc_finding_t);
     va_start(args, format);
-    **link = (ghc_finding_t){NULL, expert, offset, len,
-                             wmem_strdup_vprintf(reading->pinfo->pool, format, args)};
+    **link = (ghc_finding_t){NULL,
+                             expert,
+                             offset,
+                             len,
+                             wmem_strdup_vprintf(reading->pinfo->pool, format, args),
+                             weight == GHC_FRAME_REMARK};
     va_end(args);
     if (weight >= GHC_FLAW)
         reading->fault = *link;
@@ -78,12 +80,17 @@ ghc_find(ghc_reading_t *reading, ghc_weight_t weight, ghc_expert_t expert, unsig
         reading->status = GHC_FAILED;
 }
 
+/* An ICMPv6 error quotes only the start of a packet, which is nobody's fault. */
 void
 ghc_note_cut(ghc_reading_t *reading)
 {
-    ghc_find(reading, GHC_REMARK, GHC_EI_CUT, reading->at, reading->end - reading->at,
-             "Cut by the snapshot length: %u byte%s not captured", reading->uncaptured,
-             plurality(reading->uncaptured, "", "s"));
+    const frame_data *frame = reading->pinfo->fd;
+
+    if (!reading->pinfo->flags.in_error_pkt)
+        ghc_find(reading, GHC_REMARK, GHC_EI_CUT, reading->at, reading->end - reading->at,
+                 "Cut by %s: %u byte%s not captured",
+                 frame->cap_len < frame->pkt_len ? "the snapshot length" : "the enclosing packet",
+                 reading->uncaptured, plurality(reading->uncaptured, "", "s"));
 }
 
 bool
@@ -145,13 +152,13 @@ ghc_emit(ghc_reading_t *reading, unsigned len)
 void
 ghc_copy_rest(ghc_reading_t *reading)
 {
-    const unsigned left = reading->captured - reading->at;
+    const unsigned left = reading->end - reading->at;
     uint8_t *out = ghc_emit(reading, left);
 
     if (!out)
         return;
     memcpy(out, reading->input + reading->at, left);
-    reading->at = reading->end = reading->captured;
+    reading->at = reading->end;
 }
 
 const char *

@@ -11,6 +11,7 @@
 #include "state/expert-items.h"
 #include "state/link-addresses.h"
 #include "wire/ipv6.h"
+#include "wire/lorh.h"
 
 #define GHC_MAX_DATAGRAM_LEN (GHC_IPV6_LEN + 65535)
 #define GHC_MAX_STEPS 4096
@@ -25,6 +26,7 @@ typedef enum {
 
 typedef struct {
     tvbuff_t *tvb;
+    unsigned start; /* of the compressed packet, which is a paging dispatch if IPHC is not there */
     unsigned iphc_offset;
     enum {
         GHC_WHOLE,          /* one frame, or reassembled RFRAGs */
@@ -32,8 +34,10 @@ typedef struct {
         GHC_FIRST_RFRAG,    /* as much of the compressed packet as the first RFRAG holds */
         GHC_JOINED,         /* the data of a FRAG1 and of all its FRAGNs, as sent */
     } extent;
-    unsigned datagram_size; /* from a FRAG1 or FRAGN header */
-    unsigned first_len;     /* of a joined packet, the bytes from its FRAG1 */
+    unsigned datagram_size;  /* from a FRAG1 or FRAGN header */
+    unsigned first_len;      /* of a joined packet, the bytes from its FRAG1 */
+    uint32_t first_frame;    /* of a reassembled packet, where it began; else 0 */
+    bool fragments_disagree; /* two of them have different bytes for one place */
     const ghc_endpoints_t *endpoints;
 } ghc_packet_t;
 
@@ -42,6 +46,7 @@ typedef struct ghc_finding {
     ghc_expert_t expert;
     unsigned offset, len; /* in the packet */
     const char *text;
+    bool of_frame; /* not of the packet, so no other frame repeats it */
 } ghc_finding_t;
 
 /* The innermost IPv6 header so far. */
@@ -70,11 +75,19 @@ typedef struct ghc_part {
     ghc_finding_t *findings;
 } ghc_part_t;
 
+/* What a reading takes for granted about the sender. */
+typedef struct {
+    ghc_dialect_t dialect;
+    bool trial;          /* the user did not choose the dialect, so its departures are findings */
+    bool runs_on;        /* the bytecode goes on into FRAGN, as ns-3's can */
+    bool iids_from_lorh; /* behind an IP-in-IP 6LoRH, elided identifiers are the tunnel's */
+} ghc_assumptions_t;
+
 typedef struct ghc_reading {
     const packet_info *pinfo;
     ghc_packet_t packet;
-    ghc_dialect_t dialect;
-    bool trial; /* the user did not choose the dialect, so its departures are findings */
+    ghc_assumptions_t assumed;
+    const ghc_lorh_t *lorh; /* NULL without a paging dispatch */
 
     const uint8_t *input;
     unsigned captured;   /* bytes of input */
@@ -91,6 +104,7 @@ typedef struct ghc_reading {
     ghc_iphc_state_t iphc;
     ghc_addresses_t addresses;
     unsigned next_header_at; /* the datagram byte that the next NHC byte fills; 0 if none comes */
+    unsigned skipped;        /* bytes that the FRAGN offsets count and the datagram lacks */
     bool in_later_fragment;  /* behind an IPv6 fragment header with an offset */
 
     enum {
@@ -109,7 +123,7 @@ typedef struct ghc_reading {
 } ghc_reading_t;
 
 ghc_reading_t *ghc_reading_new(const packet_info *pinfo, const ghc_packet_t *packet,
-                               ghc_dialect_t dialect, bool trial);
+                               const ghc_assumptions_t *assumed);
 
 /* Starts a part at the next byte of input. False past the limit on headers. */
 bool ghc_begin_part(ghc_reading_t *reading, unsigned nhc);
@@ -118,7 +132,7 @@ bool ghc_begin_part(ghc_reading_t *reading, unsigned nhc);
 const uint8_t *ghc_take(ghc_reading_t *reading, unsigned len, const char *what);
 uint8_t *ghc_emit(ghc_reading_t *reading, unsigned len);
 
-/* Copies what is left of the input, which is not compressed. */
+/* Copies what is left of the input up to end, as it is not compressed. */
 void ghc_copy_rest(ghc_reading_t *reading);
 
 /* At the end of the input: true, having said so, if the packet goes on out of sight. */
@@ -132,6 +146,7 @@ void ghc_overflow(ghc_reading_t *reading, unsigned len, unsigned offset);
 /* Adds a finding to the last part. A flaw or a failure counts against the dialect. */
 typedef enum {
     GHC_REMARK,
+    GHC_FRAME_REMARK,
     GHC_DEPARTURE, /* from RFC 7400: kept only on trial, and once for each part */
     GHC_FLAW,      /* decoding goes on */
     GHC_FAILURE,   /* decoding stops */
@@ -152,7 +167,14 @@ static inline bool
 ghc_is_preview(const ghc_reading_t *reading)
 {
     return reading->packet.extent == GHC_FIRST_RFRAG ||
-           (ghc_awaits_fragn(reading) && reading->dialect == GHC_DIALECT_NS3);
+           (ghc_awaits_fragn(reading) && reading->assumed.runs_on && reading->last->has_bytecode);
+}
+
+/* Whether IPv6 can have the datagram. */
+static inline bool
+ghc_is_complete(const ghc_reading_t *reading)
+{
+    return reading->status == GHC_DECODED && !ghc_awaits_fragn(reading);
 }
 
 static inline bool

@@ -47,7 +47,9 @@ yields_nothing(const ghc_part_t *part)
 static bool
 is_doubtful(const ghc_reading_t *rfc)
 {
-    return rfc->checksum != GHC_CONFIRMED && (!ghc_is_sound(rfc) || yields_nothing(rfc->last));
+    return rfc->checksum != GHC_CONFIRMED &&
+           (!ghc_is_sound(rfc) || (rfc->packet.extent == GHC_JOINED && !ghc_is_complete(rfc)) ||
+            yields_nothing(rfc->last));
 }
 
 /* Whether an unconfirmed reading is worth the user's look. Any bytes pass for plain UDP, so ns-3's
@@ -57,7 +59,7 @@ is_worth_trying(const ghc_reading_t *other, const ghc_reading_t *rfc)
 {
     if (other->status == GHC_FAILED || other->fault)
         return false;
-    if (other->checksum == GHC_REFUTED && (other->dialect == GHC_DIALECT_NS3 || rfc->fault))
+    if (other->checksum == GHC_REFUTED && (other->assumed.dialect == GHC_DIALECT_NS3 || rfc->fault))
         return false;
     return rfc->fault || other->len != rfc->len ||
            memcmp(other->datagram, rfc->datagram, rfc->len) != 0;
@@ -67,15 +69,17 @@ ghc_reading_t *
 ghc_best_reading(packet_info *pinfo, const ghc_packet_t *packet)
 {
     if (chosen != GHC_DIALECT_AUTO)
-        return ghc_decompress(pinfo, packet, ghc_chosen_dialect(), false);
+        return ghc_decompress(pinfo, packet, &(ghc_assumptions_t){.dialect = ghc_chosen_dialect()});
 
-    ghc_reading_t *rfc = ghc_decompress(pinfo, packet, GHC_DIALECT_RFC7400, false);
+    ghc_reading_t *rfc =
+        ghc_decompress(pinfo, packet, &(ghc_assumptions_t){.dialect = GHC_DIALECT_RFC7400});
 
     if (!is_doubtful(rfc))
         return rfc;
 
     for (ghc_dialect_t dialect = GHC_DIALECT_DRAFT05; dialect <= GHC_DIALECT_NS3; dialect++) {
-        ghc_reading_t *other = ghc_decompress(pinfo, packet, dialect, true);
+        ghc_reading_t *other =
+            ghc_decompress(pinfo, packet, &(ghc_assumptions_t){.dialect = dialect, .trial = true});
 
         if (other->checksum == GHC_CONFIRMED && !other->fault)
             return other;

@@ -18,7 +18,16 @@ typedef struct {
     unsigned data_len;   /* captured */
     bool has_ghc;        /* it starts a packet, and chain leads to GHC */
     ghc_chain_t chain;
-    ghc_endpoints_t endpoints; /* filled only for GHC and for fragments that are held */
+    ghc_endpoints_t endpoints; /* filled only where there is GHC to decompress */
 } ghc_frame_t;
+
+/* Whether the capture has all of a fragment's data. */
+static inline bool
+ghc_fragment_is_whole(const ghc_frame_t *frame)
+{
+    if (frame->dispatch.kind == GHC_RFRAG)
+        return frame->data_len == frame->dispatch.rfrag_len;
+    return frame->dispatch.data_offset + frame->data_len == tvb_reported_length(frame->tvb);
+}
 
 #endif

@@ -2,292 +2,233 @@
 #include "fragments/reassembly.h"
 
 #include "diagnosis/dialect.h"
-#include "fragments/pending.h"
 
-static reassembly_table table;
-
-/* The stock dissector's fields, so that one filter serves for all fragments. */
-static int hf_fragments, hf_fragment, hf_overlap, hf_conflict, hf_multiple_tails, hf_too_long;
-static int hf_error, hf_count, hf_reassembled_in, hf_reassembled_length;
-static int ett_fragment = -1, ett_fragments = -1;
-
-static const fragment_items fragment_fields = {
-    .ett_fragment = &ett_fragment,
-    .ett_fragments = &ett_fragments,
-    .hf_fragments = &hf_fragments,
-    .hf_fragment = &hf_fragment,
-    .hf_fragment_overlap = &hf_overlap,
-    .hf_fragment_overlap_conflict = &hf_conflict,
-    .hf_fragment_multiple_tails = &hf_multiple_tails,
-    .hf_fragment_too_long_fragment = &hf_too_long,
-    .hf_fragment_error = &hf_error,
-    .hf_fragment_count = &hf_count,
-    .hf_reassembled_length = &hf_reassembled_length,
-    .tag = "6LoWPAN fragments",
-};
-
-/* Where the pieces go in the joined packet. */
+/* One fragment's turn in the first pass. */
 typedef struct {
-    int shift; /* of all but the first, from the offset in its header */
-    unsigned len;
-} layout_t;
+    ghc_frame_t *frame;
+    ghc_pending_t *pending;
+    uint32_t id;
+    bool rfrag;
+    ghc_membership_t result;
+} turn_t;
 
-static unsigned
-place(const ghc_piece_t *piece, const layout_t *layout)
+#define REMARK(turn, ...) ghc_add_remark((turn)->frame->pinfo->num, (turn)->id, __VA_ARGS__)
+
+/* Takes back from the 6LoWPAN dissector the pieces that turned out to be GHC. A rival stays there
+ * until its packet is over, as it may be the start of a plain packet. */
+static void
+reclaim_pieces(turn_t *turn, bool with_rivals)
 {
-    return piece->first ? 0 : (unsigned)((int)piece->offset + layout->shift);
-}
+    for (const GSList *link = turn->pending->pieces; link; link = link->next) {
+        ghc_piece_t *piece = link->data;
 
-/* An RFRAG's offset counts compressed bytes. A FRAGN's does not, and ns-3 counts it back from the
- * end and rounds down, so the FRAGNs simply follow the FRAG1. False while a piece is missing. */
-static bool
-lay_out(const ghc_pending_t *pending, bool rfrag, layout_t *layout)
-{
-    bool anchored = rfrag;
-
-    if (!pending->first)
-        return false;
-    *layout = (layout_t){0, pending->first->len};
-    for (const GSList *link = pending->pieces; link; link = link->next) {
-        const ghc_piece_t *piece = link->data;
-
-        if (piece->first)
+        if (!piece->shared || (piece->rival && !with_rivals))
             continue;
-        if (!anchored)
-            layout->shift = (int)pending->first->len - (int)piece->offset;
-        anchored = true;
-        if (place(piece, layout) > layout->len)
-            break;
-        layout->len = MAX(layout->len, place(piece, layout) + piece->len);
+        piece->shared = false;
+        ghc_claim_fragment(piece->frame, turn->id);
+        turn->result.misplaced_len =
+            MAX(turn->result.misplaced_len,
+                MAX(piece->offset + piece->len, turn->pending->datagram_size));
     }
-    if (!rfrag)
-        return anchored && (int)layout->len - layout->shift + 8 > (int)pending->datagram_size;
-
-    const bool covered = layout->len >= pending->datagram_size;
-
-    layout->len = pending->datagram_size;
-    return covered;
 }
 
-/* How much of a piece lies inside the joined packet. */
-static unsigned
-len_inside(const ghc_piece_t *piece, const layout_t *layout)
-{
-    return MIN(piece->len, layout->len - MIN(place(piece, layout), layout->len));
-}
+typedef enum {
+    INCOMPLETE,
+    COMPLETE,
+    COMPLETE_FOR_NOW, /* early pieces may be those of a packet whose first fragment is lost */
+} verdict_t;
 
-/* Where pieces overlap, the one at the lower offset wins, as in Wireshark's reassembly. */
-static tvbuff_t *
-join(const ghc_frame_t *frame, const ghc_pending_t *pending, const layout_t *layout)
+/* With FRAG1 and FRAGN, only decompression shows that no fragment is missing. And a late repeat
+ * from the packet before counts as this one's only if the checksum says so. */
+static verdict_t
+judge(const turn_t *turn, const ghc_packet_t *packet)
 {
-    uint8_t *bytes = wmem_alloc(frame->pinfo->pool, layout->len);
-    GSList *backwards = g_slist_reverse(g_slist_copy(pending->pieces));
+    const ghc_pending_t *pending = turn->pending;
+    bool early = false, suspect = pending->on_retry;
 
-    for (const GSList *link = backwards; link; link = link->next) {
+    for (const GSList *link = pending->pieces; link; link = link->next) {
         const ghc_piece_t *piece = link->data;
 
-        if (len_inside(piece, layout) > 0)
-            memcpy(bytes + place(piece, layout), piece->bytes, len_inside(piece, layout));
+        early |= piece->early;
+        suspect |= piece->leftover && !pending->is_repeat;
     }
-    g_slist_free(backwards);
-    return tvb_new_child_real_data(frame->tvb, bytes, layout->len, (int)layout->len);
+    if (turn->rfrag && !early && !suspect)
+        return COMPLETE;
+
+    const ghc_reading_t *reading = ghc_best_reading(turn->frame->pinfo, packet);
+
+    if (reading->checksum == GHC_CONFIRMED)
+        return COMPLETE;
+    if (suspect || (!turn->rfrag && reading->status != GHC_DECODED))
+        return INCOMPLETE;
+    return early && !pending->is_repeat && !ghc_is_sound(reading) ? COMPLETE_FOR_NOW : COMPLETE;
 }
 
-/* False if the joined bytes hold no GHC. */
+/* A packet without GHC is the 6LoWPAN dissector's. It is over here when it is over there. */
 static bool
-describe_packet(const ghc_frame_t *frame, tvbuff_t *joined, unsigned first_len,
-                ghc_packet_t *packet)
+plain_packet_is_over(const turn_t *turn, const ghc_layout_t *layout)
 {
-    const bool rfrag = frame->dispatch.kind == GHC_RFRAG;
-    const unsigned len = tvb_captured_length(joined);
-    ghc_chain_t chain;
+    const ghc_pending_t *pending = turn->pending;
+    const unsigned yield = ghc_skim_plain_len(pending->first->bytes, pending->first->len);
 
-    if (!ghc_skim_chain(tvb_get_ptr(joined, 0, (int)len), rfrag ? len : MIN(len, first_len),
-                        &chain))
-        return false;
-    *packet = (ghc_packet_t){
-        .tvb = joined,
-        .iphc_offset = chain.iphc_offset,
-        .extent = rfrag ? GHC_WHOLE : GHC_JOINED,
-        .datagram_size = rfrag ? 0 : frame->dispatch.datagram_size,
-        .first_len = first_len,
-        .endpoints = &frame->endpoints,
-    };
-    return true;
+    return yield == 0 || (int)pending->first->len - layout->shift <= (int)yield;
 }
 
+/* True if the packet is over. */
 static bool
-reads_in_another_dialect(packet_info *pinfo, const ghc_packet_t *packet)
+try_to_finish(turn_t *turn)
 {
-    const ghc_reading_t *reading = ghc_best_reading(pinfo, packet);
-
-    return reading->dialect != GHC_DIALECT_RFC7400 && reading->status == GHC_DECODED &&
-           !reading->fault;
-}
-
-static uint32_t
-reassembly_id(const ghc_frame_t *frame)
-{
-    return frame->dispatch.tag << 1 | (frame->dispatch.kind == GHC_RFRAG);
-}
-
-static fragment_head *
-file_piece(const ghc_frame_t *frame, const ghc_piece_t *piece, const layout_t *layout, bool alone)
-{
-    packet_info origin = *frame->pinfo;
-    const unsigned len = len_inside(piece, layout);
-    const uint8_t *bytes = wmem_memdup(origin.pool, piece->bytes, piece->len);
-    tvbuff_t *tvb = tvb_new_child_real_data(frame->tvb, bytes, len, (int)len);
-
-    origin.num = piece->frame;
-    return fragment_add_check(&table, tvb, 0, &origin, reassembly_id(frame), NULL,
-                              MIN(place(piece, layout), layout->len), len, !alone);
-}
-
-/* Wireshark's table keeps the result for later passes and makes the links. It finishes a packet as
- * soon as it has the length and the bytes, so the length and this frame's piece go in last. A
- * lone piece has no entry to take the length, and gives it by saying that no more come. */
-static fragment_head *
-file_packet(const ghc_frame_t *frame, const ghc_pending_t *pending, const layout_t *layout)
-{
-    for (const GSList *link = pending->pieces; link; link = link->next) {
-        if (link->data != pending->newest)
-            (void)file_piece(frame, link->data, layout, false);
-    }
-    fragment_set_tot_len(&table, frame->pinfo, reassembly_id(frame), NULL, layout->len);
-    return file_piece(frame, pending->newest, layout, !pending->pieces->next);
-}
-
-static ghc_membership_t
-not_joined(ghc_pending_t *pending)
-{
-    if (!pending->is_ghc)
-        pending->shared = true;
-    return (ghc_membership_t){.ours = pending->is_ghc};
-}
-
-static ghc_membership_t
-collect(const ghc_frame_t *frame, bool may_start)
-{
-    const bool rfrag = frame->dispatch.kind == GHC_RFRAG;
-    ghc_pending_t *pending = ghc_hold_fragment(frame, may_start);
+    ghc_frame_t *frame = turn->frame;
+    ghc_pending_t *pending = turn->pending;
+    ghc_layout_t layout;
     ghc_packet_t packet;
-    layout_t layout;
 
-    if (!pending)
-        return (ghc_membership_t){.ours = false};
-    if (rfrag && frame->has_ghc)
-        pending->is_ghc = true;
-    if (!lay_out(pending, rfrag, &layout))
-        return not_joined(pending);
+    if (pending->newest->len == 0 || !ghc_lay_out(pending, turn->rfrag, &layout))
+        return false;
+    if (!pending->is_ghc && !turn->rfrag)
+        return plain_packet_is_over(turn, &layout);
+    /* The first RFRAG can end before the GHC byte, so every such packet is looked at. */
+    if (!ghc_describe_joined(frame, ghc_join(frame, pending, &layout), pending->first->len,
+                             &packet))
+        return true;
+    if (!frame->has_ghc)
+        ghc_find_endpoints(frame->pinfo, &frame->dispatch.mesh, &frame->endpoints);
 
-    const bool ours =
-        describe_packet(frame, join(frame, pending, &layout), pending->first->len, &packet) &&
-        (rfrag || reads_in_another_dialect(frame->pinfo, &packet));
+    const verdict_t verdict = judge(turn, &packet);
 
-    /* An earlier FRAGN may yet come and change the reading. */
-    pending->finished = ours || rfrag;
-    if (!ours)
-        return not_joined(pending);
-    pending->is_ghc = true;
-    return (ghc_membership_t){
-        .ours = true,
-        .head = file_packet(frame, pending, &layout),
-        .leftovers = rfrag && pending->shared,
-    };
+    if (verdict == INCOMPLETE)
+        return false;
+    turn->result.ours = true;
+    turn->result.head = ghc_file_packet(frame, turn->id, pending, &layout);
+    reclaim_pieces(turn, true);
+    pending->on_retry = verdict == COMPLETE_FOR_NOW;
+    return verdict == COMPLETE;
 }
 
-/* Cut fragments cannot be joined. An RFRAG with no size or offset aborts its packet. */
-static bool
-can_be_joined(const ghc_frame_t *frame)
+/* A FRAGN that starts inside what FRAG1 yields. ns-3's offsets count its bytecode back from the
+ * end, which a literal's code byte in each 96 and the rounding put a little early. */
+static void
+check_overlap(const turn_t *turn)
 {
-    const ghc_dispatch_t *dispatch = &frame->dispatch;
+    ghc_pending_t *pending = turn->pending;
+    const unsigned slack = 8 + (pending->datagram_size - pending->first_yield) / 16;
+    const ghc_piece_t *lowest = NULL;
 
-    if (frame->data_len == 0 || (dispatch->first ? dispatch->datagram_size : dispatch->offset) == 0)
-        return false;
-    if (dispatch->kind == GHC_RFRAG)
-        return frame->data_len == dispatch->rfrag_len;
-    return tvb_captured_length(frame->tvb) == tvb_reported_length(frame->tvb);
+    for (const GSList *link = pending->pieces; link && !lowest; link = link->next) {
+        const ghc_piece_t *piece = link->data;
+
+        lowest = piece->first || piece->early || piece->rival ? NULL : piece;
+    }
+    if (!lowest || pending->overlap_reported || lowest->offset + slack >= pending->first_yield)
+        return;
+    pending->overlap_reported = true;
+    REMARK(turn, GHC_EI_FRAGMENT_OVERLAP,
+           "FRAG1 yields %u bytes, but a FRAGN starts at %u: offsets must count uncompressed bytes",
+           pending->first_yield, lowest->offset);
+}
+
+static void
+remark_on_unfinished(const turn_t *turn)
+{
+    const ghc_pending_t *pending = turn->pending;
+    unsigned from, to;
+
+    if (!turn->rfrag && pending->first_yield > 0)
+        check_overlap(turn);
+    if (pending->first && !pending->is_repeat && ghc_find_gap(pending, turn->rfrag, &from, &to))
+        REMARK(turn, GHC_EI_FRAGMENT_GAP,
+               "Bytes %u..%u of the packet begun in frame %u are missing so far", from, to - 1,
+               pending->first->frame);
+}
+
+static void
+remark_on_losses(const turn_t *turn, const ghc_losses_t *losses)
+{
+    if (losses->replaced)
+        REMARK(turn, GHC_EI_TAG_REUSED,
+               "The packet begun in frame %u was never completed, and this one reuses its tag",
+               losses->replaced);
+    if (losses->crowded_out)
+        REMARK(turn, GHC_EI_FRAGMENTS_DROPPED,
+               "The packet begun in frame %u is dropped: more than %u GHC packets are unfinished",
+               losses->crowded_out, GHC_MAX_PENDING_PACKETS);
+    if (losses->overfull)
+        REMARK(turn, GHC_EI_FRAGMENTS_DROPPED,
+               "The packet begun in frame %u is dropped: it has more than %u fragments",
+               losses->overfull, GHC_MAX_PIECES);
+}
+
+/* RFC 8931, section 5.1: an RFRAG whose last field is 0 aborts its packet. */
+static void
+abort_packet(turn_t *turn)
+{
+    if (turn->pending->is_ghc) {
+        turn->result.ours = true;
+        REMARK(turn, GHC_EI_FRAGMENT_ABORT, "The sender aborts the packet begun in frame %u",
+               turn->pending->first->frame);
+        reclaim_pieces(turn, true);
+    }
+    ghc_finish_pending(turn->pending);
+}
+
+static void
+take_fragment(turn_t *turn, const ghc_packet_key_t *key, const ghc_reading_t *start)
+{
+    const ghc_frame_t *frame = turn->frame;
+    ghc_losses_t losses = {0};
+    ghc_pending_t *pending = turn->pending = ghc_hold_fragment(frame, key, &losses);
+    ghc_piece_t *piece = pending->newest;
+
+    turn->result.ours = losses.overfull || (pending->is_ghc && !(piece && piece->rival));
+    if (!piece)
+        return;
+    if (start && start->status == GHC_DECODED)
+        pending->first_yield = start->len;
+    if (turn->result.ours) {
+        remark_on_losses(turn, &losses);
+        reclaim_pieces(turn, false);
+        if (!turn->rfrag && piece->offset + piece->len > pending->datagram_size && !piece->first)
+            REMARK(turn, GHC_EI_FRAGMENT_OVERLAP, "This FRAGN ends at %u, but datagram_size is %u",
+                   piece->offset + piece->len, pending->datagram_size);
+    }
+    if (try_to_finish(turn))
+        ghc_finish_pending(pending);
+    else if (!turn->result.ours)
+        piece->shared = true;
+    else if (!pending->on_retry)
+        remark_on_unfinished(turn);
 }
 
 ghc_membership_t
-ghc_add_fragment(ghc_frame_t *frame)
+ghc_add_fragment(ghc_frame_t *frame, const ghc_reading_t *start)
 {
-    const ghc_dialect_t dialect = ghc_chosen_dialect();
-    const bool rfrag = frame->dispatch.kind == GHC_RFRAG;
-    /* Under "auto", fragments wait only behind a GHC FRAG1, so that other traffic pays nothing. */
-    const bool may_start =
-        rfrag || dialect == GHC_DIALECT_NS3 || (dialect == GHC_DIALECT_AUTO && frame->has_ghc);
-    ghc_membership_t membership = {.ours = false};
+    const ghc_dispatch_t *dispatch = &frame->dispatch;
+    turn_t turn = {.frame = frame, .rfrag = dispatch->kind == GHC_RFRAG};
+    ghc_packet_key_t key;
 
-    if (!may_start && !ghc_any_pending())
-        return membership;
-    if (!frame->has_ghc)
-        ghc_find_endpoints(frame->pinfo, &frame->dispatch.mesh, &frame->endpoints);
+    ghc_make_packet_key(frame, &key);
+    turn.id = ghc_hash_packet_key(&key);
     if (PINFO_FD_VISITED(frame->pinfo)) {
-        membership.head = fragment_get_reassembled_id(&table, frame->pinfo, reassembly_id(frame));
-        membership.ours =
-            membership.head && (rfrag || membership.head->reassembled_in == frame->pinfo->num);
-    } else if (can_be_joined(frame)) {
-        membership = collect(frame, may_start);
+        turn.result.head = ghc_recall_packet(frame, turn.id);
+        turn.result.remarks = ghc_find_remarks(frame->pinfo->num, turn.id);
+        turn.result.ours = turn.result.head || turn.result.remarks;
+        if (turn.result.head && !frame->has_ghc)
+            ghc_find_endpoints(frame->pinfo, &dispatch->mesh, &frame->endpoints);
+        return turn.result;
     }
-    return membership;
-}
-
-bool
-ghc_show_reassembly(const ghc_frame_t *frame, const ghc_membership_t *membership,
-                    ghc_packet_t *packet)
-{
-    fragment_head *head = membership->head;
-    proto_item *item;
-
-    if (!head)
-        return false;
-
-    proto_tree *node = ghc_lowpan_node(frame->tree);
-
-    if (head->reassembled_in != frame->pinfo->num) {
-        proto_item_set_generated(
-            proto_tree_add_uint(node, hf_reassembled_in, frame->tvb, 0, 0, head->reassembled_in));
-        return false;
-    }
-
-    tvbuff_t *joined = tvb_new_chain(frame->tvb, head->tvb_data);
-
-    add_new_data_source(frame->pinfo, joined, "Reassembled 6LoWPAN");
-    (void)show_fragment_tree(head, &fragment_fields, node, frame->pinfo, joined, &item);
-    return describe_packet(frame, joined, head->next->len, packet);
+    if ((dispatch->first ? dispatch->datagram_size : dispatch->offset) > 0)
+        take_fragment(&turn, &key, start);
+    else if (turn.rfrag && (turn.pending = ghc_find_pending(&key)) != NULL)
+        abort_packet(&turn);
+    if (turn.result.ours)
+        turn.result.remarks = ghc_find_remarks(frame->pinfo->num, turn.id);
+    return turn.result;
 }
 
 void
 ghc_reassembly_register(void)
 {
-    static int *ett[] = {&ett_fragment, &ett_fragments};
-
-    proto_register_subtree_array(ett, G_N_ELEMENTS(ett));
-    reassembly_table_register(&table, &addresses_reassembly_table_functions);
+    ghc_links_register();
     ghc_pending_register();
-}
-
-void
-ghc_reassembly_handoff(void)
-{
-    static const struct {
-        int *hf;
-        const char *name;
-    } fields[] = {
-        {&hf_fragments, "6lowpan.fragments"},
-        {&hf_fragment, "6lowpan.fragment"},
-        {&hf_overlap, "6lowpan.fragment.overlap"},
-        {&hf_conflict, "6lowpan.fragment.overlap.conflicts"},
-        {&hf_multiple_tails, "6lowpan.fragment.multiple_tails"},
-        {&hf_too_long, "6lowpan.fragment.too_long_fragment"},
-        {&hf_error, "6lowpan.fragment.error"},
-        {&hf_count, "6lowpan.fragment.count"},
-        {&hf_reassembled_in, "6lowpan.reassembled.in"},
-        {&hf_reassembled_length, "6lowpan.reassembled.length"},
-    };
-
-    for (unsigned i = 0; i < G_N_ELEMENTS(fields); i++)
-        *fields[i].hf = proto_registrar_get_id_byname(fields[i].name);
+    ghc_remarks_register();
 }

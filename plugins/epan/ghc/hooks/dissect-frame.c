@@ -6,6 +6,7 @@
 #include "diagnosis/dialect.h"
 #include "diagnosis/fcs.h"
 #include "fragments/reassembly.h"
+#include "hooks/lowpan-headers.h"
 #include "host/datagram-source.h"
 #include "tree/packet-tree.h"
 #include "tree/savings.h"
@@ -13,17 +14,12 @@
 #define DISPATCH_IPV6 0x41
 
 static protocol_t *ghc;
-static dissector_handle_t ipv6_handle;
-static int hf_frag_offset, hf_rfrag_offset, hf_rfrag_datagram_size;
 
 void
 ghc_dissect_handoff(int proto_ghc)
 {
     ghc = find_protocol_by_id(proto_ghc);
-    ipv6_handle = find_dissector_add_dependency("ipv6", proto_ghc);
-    hf_frag_offset = proto_registrar_get_id_byname("6lowpan.frag.offset");
-    hf_rfrag_offset = proto_registrar_get_id_byname("6lowpan.rfrag.offset");
-    hf_rfrag_datagram_size = proto_registrar_get_id_byname("6lowpan.rfrag.datagram_size");
+    ghc_lowpan_headers_handoff();
 }
 
 static void
@@ -41,7 +37,7 @@ draw_savings(const ghc_frame_t *frame, const GSList *sources_before)
 }
 
 static int
-leave_to_stock(const ghc_frame_t *frame)
+leave_to_6lowpan(const ghc_frame_t *frame)
 {
     if (!ghc_savings_wanted())
         return ghc_lowpan_dissect(frame->route, frame->pinfo);
@@ -62,110 +58,20 @@ leave_to_stock(const ghc_frame_t *frame)
     return len;
 }
 
-/* The stock dissector stores a fragment once it has read the header, so it is stopped before the
- * last field, and that field is added for it. */
-static void
-draw_fragment_header(const ghc_frame_t *frame)
-{
-    const ghc_dispatch_t *dispatch = &frame->dispatch;
-    const bool rfrag = dispatch->kind == GHC_RFRAG;
-    const unsigned field_len = rfrag ? 2 : 1;
-    const unsigned field = dispatch->data_offset - field_len;
-    const int hf = !rfrag            ? hf_frag_offset
-                   : dispatch->first ? hf_rfrag_datagram_size
-                                     : hf_rfrag_offset;
-
-    (void)ghc_lowpan_draw(frame->route, frame->pinfo, field);
-
-    proto_tree *node = ghc_lowpan_node(frame->tree);
-
-    if (node && node != frame->tree && PTREE_DATA(node)->visible) {
-        proto_item_set_len(node, (int)dispatch->data_offset);
-        node = node->last_child;
-        proto_item_set_len(node, rfrag ? GHC_RFRAG_LEN : GHC_FRAGN_LEN);
-    }
-    proto_tree_add_uint(node, hf, frame->tvb, (int)field, (int)field_len,
-                        dispatch->first ? dispatch->datagram_size : dispatch->offset);
-}
-
-/* Has the stock dissector show the headers before GHC. False if it declines the frame. */
-static bool
-draw_stock_headers(const ghc_frame_t *frame)
-{
-    const ghc_dispatch_t *dispatch = &frame->dispatch;
-    const bool paged = frame->has_ghc && frame->chain.iphc_offset > 0;
-
-    /* It knows no pages inside a fragment. */
-    if (!frame->has_ghc || (dispatch->kind == GHC_RFRAG && paged)) {
-        draw_fragment_header(frame);
-        return true;
-    }
-    if (dispatch->data_offset == 0 && frame->chain.iphc_only && frame->route->payload_offset == 0 &&
-        !ghc_lowpan_is_wanted(frame->tree)) {
-        ghc_lowpan_add_empty_node(frame->route, frame->chain.lowpan_end);
-        return true;
-    }
-
-    unsigned len = frame->chain.lowpan_end;
-
-    /* Its heuristic must see the page to decline the frame, as it does without GHC. And in a FRAG1
-     * it reads no further than datagram_size. */
-    if (dispatch->kind == GHC_FRAG1 && (paged || len > dispatch->datagram_size))
-        len = paged && !frame->route->by_heuristic ? 0 : 1;
-    return ghc_lowpan_draw(frame->route, frame->pinfo, dispatch->data_offset + len);
-}
-
-/* FRAG1, the dispatch for plain IPv6, and the bytes: FRAGN frames then need nothing from us. */
-static void
-hand_to_reassembly(const ghc_frame_t *frame, const ghc_reading_t *reading)
-{
-    const unsigned len = GHC_FRAG1_LEN + 1 + reading->len;
-    uint8_t *bytes = wmem_alloc(frame->pinfo->pool, len);
-
-    memcpy(bytes, frame->data - GHC_FRAG1_LEN, GHC_FRAG1_LEN);
-    bytes[GHC_FRAG1_LEN] = DISPATCH_IPV6;
-    memcpy(bytes + GHC_FRAG1_LEN + 1, reading->datagram, reading->len);
-
-    tvbuff_t *fragment = tvb_new_child_real_data(frame->tvb, bytes, len, (int)len);
-
-    add_new_data_source(frame->pinfo, fragment, "First fragment rebuilt from GHC");
-    ghc_lowpan_reassemble(fragment, frame->pinfo, frame->tree);
-}
-
-static void
-hand_to_ipv6(const ghc_frame_t *frame, const ghc_reading_t *reading)
-{
-    tvbuff_t *datagram = tvb_new_child_real_data(frame->tvb, reading->datagram, reading->len,
-                                                 (int)(reading->len + reading->uncaptured));
-
-    add_new_data_source(frame->pinfo, datagram, "Decompressed 6LoWPAN GHC");
-    call_dissector(ipv6_handle, datagram, frame->pinfo, frame->tree);
-}
-
-static void
-dissect_reading(const ghc_frame_t *frame, const ghc_reading_t *reading)
-{
-    ghc_show_reading(reading, frame->pinfo, frame->tree);
-    if (reading->status != GHC_DECODED)
-        return;
-    if (ghc_awaits_fragn(reading))
-        hand_to_reassembly(frame, reading);
-    else
-        hand_to_ipv6(frame, reading);
-}
-
 /* The packet that starts in this frame, as far as the frame has it. */
-static void
-dissect_start(const ghc_frame_t *frame)
+static ghc_reading_t *
+read_start(ghc_frame_t *frame)
 {
     const ghc_dispatch_t *dispatch = &frame->dispatch;
     ghc_packet_t packet = {
         .tvb = frame->tvb,
+        .start = dispatch->data_offset,
         .iphc_offset = dispatch->data_offset + frame->chain.iphc_offset,
         .extent = GHC_WHOLE,
         .endpoints = &frame->endpoints,
     };
 
+    ghc_find_endpoints(frame->pinfo, &dispatch->mesh, &frame->endpoints);
     if (dispatch->kind == GHC_FRAG1) {
         packet.extent = GHC_FIRST_FRAGMENT;
         packet.datagram_size = dispatch->datagram_size;
@@ -180,7 +86,47 @@ dissect_start(const ghc_frame_t *frame)
     ghc_reading_t *reading = ghc_best_reading(frame->pinfo, &packet);
 
     ghc_hint_at_fcs(reading, frame->pinfo);
-    dissect_reading(frame, reading);
+    return reading;
+}
+
+/* A gap that a later frame is known to fill is no news. */
+static void
+show_remarks(const ghc_frame_t *frame, const ghc_membership_t *membership, ghc_reading_t *reading)
+{
+    for (const ghc_remark_t *remark = membership->remarks; remark; remark = remark->next) {
+        if (!remark->text || (remark->expert == GHC_EI_FRAGMENT_GAP && membership->head))
+            continue;
+        if (reading)
+            ghc_find(reading, GHC_FRAME_REMARK, remark->expert, 0, 0, "%s", remark->text);
+        else
+            ghc_show_fragment_remark(frame->tvb, frame->pinfo, frame->tree, remark->expert,
+                                     remark->text);
+    }
+}
+
+/* start is NULL unless this is a first fragment with GHC. */
+static void
+dissect_ghc_fragment(const ghc_frame_t *frame, const ghc_membership_t *membership,
+                     ghc_reading_t *start)
+{
+    ghc_reading_t *reading = start;
+    ghc_packet_t joined;
+
+    if (membership->misplaced_len > 0)
+        ghc_lowpan_drop_fragments(frame->tvb, frame->pinfo, frame->dispatch.tag,
+                                  membership->misplaced_len);
+    if (membership->head && ghc_show_links(frame, membership->head, &joined))
+        reading = ghc_best_reading(frame->pinfo, &joined);
+    else if (start && !membership->head && PINFO_FD_VISITED(frame->pinfo) && !start->fault &&
+             !frame->pinfo->flags.in_error_pkt)
+        ghc_find(start, GHC_FRAME_REMARK, GHC_EI_FRAGMENT_GAP, 0, 0,
+                 "These fragments do not add up to a packet anywhere in the capture");
+    show_remarks(frame, membership, reading);
+    if (reading)
+        ghc_show_packet(reading, frame->pinfo, frame->tree);
+    else
+        call_data_dissector(tvb_new_subset_remaining(frame->tvb, (int)frame->dispatch.data_offset),
+                            frame->pinfo, frame->tree);
 }
 
 static bool
@@ -200,7 +146,7 @@ skim(ghc_frame_t *frame)
     return true;
 }
 
-/* Most frames are none of these, and go to the stock dissector with nothing else done. */
+/* Most frames are none of these, and go to the 6LoWPAN dissector with nothing else done. */
 static bool
 is_of_interest(const ghc_frame_t *frame)
 {
@@ -211,32 +157,26 @@ is_of_interest(const ghc_frame_t *frame)
 static int
 dissect_skimmed(ghc_frame_t *frame)
 {
-    const ghc_dispatch_t *dispatch = &frame->dispatch;
     ghc_membership_t membership = {.ours = false};
-    ghc_packet_t joined;
 
-    if (frame->has_ghc)
-        ghc_find_endpoints(frame->pinfo, &dispatch->mesh, &frame->endpoints);
-    if (dispatch->kind != GHC_UNFRAGMENTED)
-        membership = ghc_add_fragment(frame);
-
-    if (!frame->has_ghc && !membership.ours) {
-        const int len = leave_to_stock(frame);
-
-        (void)ghc_show_reassembly(frame, &membership, &joined);
-        return len;
-    }
-    if (!draw_stock_headers(frame))
+    if (frame->has_ghc && !ghc_draw_lowpan_headers(frame))
         return 0;
-    if (membership.leftovers)
-        ghc_lowpan_drop_rfrags(frame->tvb, frame->pinfo, (uint8_t)dispatch->tag);
-    if (ghc_show_reassembly(frame, &membership, &joined))
-        dissect_reading(frame, ghc_best_reading(frame->pinfo, &joined));
-    else if (frame->has_ghc)
-        dissect_start(frame);
+
+    ghc_reading_t *start = frame->has_ghc ? read_start(frame) : NULL;
+    /* A FRAG1 can hold a whole datagram. */
+    const bool whole = start && ghc_is_complete(start);
+
+    /* A fragment that is quoted in an ICMPv6 error is not sent again. */
+    if (frame->dispatch.kind != GHC_UNFRAGMENTED && !whole && !frame->pinfo->flags.in_error_pkt)
+        membership = ghc_add_fragment(frame, start);
+    if (!start && !membership.ours)
+        return leave_to_6lowpan(frame);
+    if (!start)
+        (void)ghc_draw_lowpan_headers(frame);
+    if (whole || frame->dispatch.kind == GHC_UNFRAGMENTED)
+        ghc_show_packet(start, frame->pinfo, frame->tree);
     else
-        call_data_dissector(tvb_new_subset_remaining(frame->tvb, (int)dispatch->data_offset),
-                            frame->pinfo, frame->tree);
+        dissect_ghc_fragment(frame, &membership, start);
     return (int)tvb_reported_length(frame->route->tvb);
 }
 

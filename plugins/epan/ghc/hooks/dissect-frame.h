@@ -1,4 +1,5 @@
-/* What happens to each 6LoWPAN frame: skim, stock headers, decompression, tree, hand-over.
+/* What happens to each 6LoWPAN frame: skim, 6LoWPAN headers, reassembly, decompression, tree,
+ * hand-over.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */

@@ -5,9 +5,13 @@
 
 #include "common/versions.h"
 #include "host/originals.h"
+#include "wire/ipv6.h"
 #include "wire/skim.h"
 
-static int proto_6lowpan;
+/* An RFRAG of 1,023 bytes at the highest offset ends here. */
+#define MAX_FRAGMENT_END (UINT16_MAX + 1023)
+
+static int proto_6lowpan, proto_ipv6;
 static protocol_t *lowpan;
 static heur_dissector_t original_heuristic;
 
@@ -15,6 +19,7 @@ void
 ghc_lowpan_handoff(heur_dissector_t heuristic)
 {
     proto_6lowpan = proto_get_id_by_filter_name("6lowpan");
+    proto_ipv6 = proto_get_id_by_filter_name("ipv6");
     lowpan = find_protocol_by_id(proto_6lowpan);
     original_heuristic = heuristic;
     ghc_originals_handoff();
@@ -90,60 +95,57 @@ ghc_lowpan_node(proto_tree *root)
 }
 
 void
-ghc_lowpan_reassemble(tvbuff_t *fragment, packet_info *pinfo, proto_tree *tree)
+ghc_lowpan_draw_within(tvbuff_t *headers, packet_info *pinfo, proto_tree *node, const char *label)
 {
-    proto_node *volatile const before = tree ? tree->last_child : NULL;
+    const ghc_route_t route = {.by_heuristic = true, .tvb = headers, .tree = node};
 
-    /* The heuristic adds no layer. The upper layers of a finished datagram may throw. */
-    TRY
-    {
-        (void)original_heuristic(fragment, pinfo, tree, NULL);
-    }
-    FINALLY
-    {
-        if (before && PTREE_DATA(tree)->visible && before->next) {
-            proto_item_set_text(before->next,
-                                "6LoWPAN first fragment as rebuilt from GHC, not on the wire");
-            proto_item_set_generated(before->next);
-        }
-    }
-    ENDTRY;
+    (void)ghc_lowpan_draw(&route, pinfo, tvb_captured_length(headers));
+    if (PTREE_DATA(node)->visible)
+        proto_item_set_text(node->last_child, "%s", label);
 }
 
-/* The copy of pinfo has its own layers and data sources, and no columns. */
-static void
-call_unseen(tvbuff_t *parent, const packet_info *pinfo, const uint8_t *bytes, unsigned len)
+/* Gives it a last FRAGN of len zeros at offset 0, and tells whether that finished a packet. The
+ * copy of pinfo has its own layers and data sources, and no columns. */
+static bool
+cover_packet(tvbuff_t *parent, const packet_info *pinfo, unsigned tag, unsigned len)
 {
     packet_info *copy = wmem_memdup(pinfo->pool, pinfo, sizeof *pinfo);
-    tvbuff_t *tvb =
-        tvb_new_child_real_data(parent, wmem_memdup(pinfo->pool, bytes, len), len, (int)len);
+    uint8_t *bytes = wmem_alloc0(pinfo->pool, GHC_FRAGN_LEN + len);
 
+    bytes[0] = GHC_DISPATCH_FRAGN;
+    ghc_put16(bytes + 2, tag);
     copy->cinfo = NULL;
     copy->data_src = NULL;
     copy->layers = wmem_list_new(pinfo->pool);
     copy->proto_layers = NULL;
     TRY
     {
-        (void)original_heuristic(tvb, copy, NULL, NULL);
+        (void)original_heuristic(
+            tvb_new_child_real_data(parent, bytes, GHC_FRAGN_LEN + len, (int)(GHC_FRAGN_LEN + len)),
+            copy, NULL, NULL);
     }
     CATCH_NONFATAL_ERRORS
     {
-        /* It finds the packet too short, but has let go of it by then. */
+        /* Its own fragments contradicted each other, which is not this frame's concern. */
     }
     ENDTRY;
+
+    const bool finished = copy->data_src != NULL;
+
     g_slist_free(copy->data_src);
     free_added_dependencies(copy, pinfo);
+    return finished;
 }
 
-/* Only finishing a packet takes it out of that table. So one RFRAG cuts it down to a single byte,
- * too short to reach IPv6, and another ends it. */
+/* Only finishing a packet takes it out of that table. IPv6 is off meanwhile, so that the packet
+ * reaches no statistics or export. An older packet there may have set a greater length. */
 void
-ghc_lowpan_drop_rfrags(tvbuff_t *parent, const packet_info *pinfo, uint8_t tag)
+ghc_lowpan_drop_fragments(tvbuff_t *parent, const packet_info *pinfo, unsigned tag, unsigned len)
 {
-    /* Dispatch, tag, sequence and size, the datagram's size or the offset, and the byte. */
-    const uint8_t first[] = {GHC_DISPATCH_RFRAG, tag, 0 << 2, 1, 0, 1, 0};
-    const uint8_t last[] = {GHC_DISPATCH_RFRAG, tag, 1 << 2, 1, 0, 0, 0};
+    const bool ipv6_was_on = proto_is_protocol_enabled(find_protocol_by_id(proto_ipv6));
 
-    call_unseen(parent, pinfo, first, sizeof first);
-    call_unseen(parent, pinfo, last, sizeof last);
+    proto_set_decoding(proto_ipv6, false);
+    if (!cover_packet(parent, pinfo, tag, len))
+        (void)cover_packet(parent, pinfo, tag, MAX_FRAGMENT_END);
+    proto_set_decoding(proto_ipv6, ipv6_was_on);
 }

@@ -32,12 +32,14 @@ bool ghc_lowpan_draw(const ghc_route_t *route, packet_info *pinfo, unsigned len)
 bool ghc_lowpan_is_wanted(proto_tree *tree);
 void ghc_lowpan_add_empty_node(const ghc_route_t *route, unsigned len);
 
-/* Gives an uncompressed first fragment to its reassembly, under a node that says what it is. */
-void ghc_lowpan_reassemble(tvbuff_t *fragment, packet_info *pinfo, proto_tree *tree);
+/* Lets it draw bytes that start with IPHC and end inside a header, as a part of node. */
+void ghc_lowpan_draw_within(tvbuff_t *headers, packet_info *pinfo, proto_tree *node,
+                            const char *label);
 
-/* Empties its reassembly of the RFRAGs with this tag and pinfo's addresses, where they would spoil
- * the next packet to use the tag. Shows nothing. */
-void ghc_lowpan_drop_rfrags(tvbuff_t *parent, const packet_info *pinfo, uint8_t tag);
+/* Empties its reassembly of the fragments with this tag and pinfo's addresses, which reach up to
+ * len and would spoil the next packet to use the tag. Shows nothing. */
+void ghc_lowpan_drop_fragments(tvbuff_t *parent, const packet_info *pinfo, unsigned tag,
+                               unsigned len);
 
 /* The last 6LoWPAN node under the root of a tree, or else the root. */
 proto_tree *ghc_lowpan_node(proto_tree *root);

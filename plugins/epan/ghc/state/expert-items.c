@@ -61,6 +61,16 @@ static ei_register_info experts[GHC_EI_COUNT] = {
            "Bytecode runs on into FRAGN"),
     EXPERT(GHC_EI_UNDECODED_ROUTE, "ghc.undecoded_route", PI_UNDECODED, PI_WARN,
            "GHC on a route where it cannot be decoded"),
+    EXPERT(GHC_EI_FRAGMENT_OVERLAP, "ghc.fragment_overlap", PI_REASSEMBLE, PI_WARN,
+           "Fragments contradict each other"),
+    EXPERT(GHC_EI_FRAGMENTS_DROPPED, "ghc.fragments_dropped", PI_REASSEMBLE, PI_WARN,
+           "Unfinished packet is dropped at a limit"),
+    EXPERT(GHC_EI_FRAGMENT_GAP, "ghc.fragment_gap", PI_REASSEMBLE, PI_NOTE,
+           "A fragment is missing"),
+    EXPERT(GHC_EI_TAG_REUSED, "ghc.tag_reused", PI_REASSEMBLE, PI_NOTE,
+           "The packet before with this tag was never completed"),
+    EXPERT(GHC_EI_FRAGMENT_ABORT, "ghc.fragment_abort", PI_REASSEMBLE, PI_NOTE,
+           "The sender aborts a packet"),
     EXPERT(GHC_EI_CUT, "ghc.cut", PI_UNDECODED, PI_NOTE, "Cut by the snapshot length"),
     EXPERT(GHC_EI_CONTINUES, "ghc.continues", PI_REASSEMBLE, PI_CHAT,
            "Continues in the next fragment"),
@@ -113,13 +123,42 @@ ghc_mark(packet_info *pinfo, proto_item *item, ghc_expert_t expert, const char *
     expert_add_info_format(pinfo, item, &fields[expert], "%s", text);
 }
 
+const char *
+ghc_expert_name(ghc_expert_t expert)
+{
+    return experts[expert].eiinfo.name;
+}
+
+bool
+ghc_is_fault(ghc_expert_t expert)
+{
+    return experts[expert].eiinfo.severity >= PI_WARN;
+}
+
+static void
+add_fault_field(proto_tree *tree, ghc_expert_t expert)
+{
+    proto_item_set_generated(
+        proto_tree_add_string(tree, hf_fault, NULL, 0, 0, ghc_expert_name(expert)));
+}
+
 void
 ghc_record_fault(packet_info *pinfo, proto_tree *tree, ghc_expert_t expert)
 {
-    const char *name = experts[expert].eiinfo.name;
+    add_fault_field(tree, expert);
+    ghc_announce(pinfo, &(ghc_event_t){.kind = GHC_EVENT_FAULT, .what = ghc_expert_name(expert)});
+}
 
-    proto_item_set_generated(proto_tree_add_string(tree, hf_fault, NULL, 0, 0, name));
-    ghc_announce(pinfo, &(ghc_event_t){.kind = GHC_EVENT_FAULT, .what = name});
+proto_item *
+ghc_show_finding(packet_info *pinfo, proto_tree *tree, ghc_expert_t expert, tvbuff_t *tvb,
+                 unsigned offset, unsigned len, const char *text)
+{
+    proto_item *item = proto_tree_add_expert_format(tree, pinfo, &fields[expert], tvb, (int)offset,
+                                                    (int)len, "%s", text);
+
+    if (ghc_is_fault(expert))
+        add_fault_field(item, expert);
+    return item;
 }
 
 void
@@ -132,10 +171,8 @@ ghc_report(packet_info *pinfo, proto_tree *tree, ghc_expert_t expert, tvbuff_t *
     va_start(args, format);
     g_vsnprintf(text, sizeof text, format, args);
     va_end(args);
-
-    proto_item *item = proto_tree_add_expert_format(tree, pinfo, &fields[expert], tvb, (int)offset,
-                                                    (int)len, "%s", text);
-
-    if (experts[expert].eiinfo.severity >= PI_WARN)
-        ghc_record_fault(pinfo, item, expert);
+    (void)ghc_show_finding(pinfo, tree, expert, tvb, offset, len, text);
+    if (ghc_is_fault(expert))
+        ghc_announce(pinfo,
+                     &(ghc_event_t){.kind = GHC_EVENT_FAULT, .what = ghc_expert_name(expert)});
 }

@@ -34,8 +34,13 @@ typedef enum {
     GHC_EI_PLAIN_UDP,
     GHC_EI_BYTECODE_IN_FRAGN,
     GHC_EI_UNDECODED_ROUTE,
+    GHC_EI_FRAGMENT_OVERLAP,
+    GHC_EI_FRAGMENTS_DROPPED,
 
     GHC_EI_CUT,
+    GHC_EI_FRAGMENT_GAP,
+    GHC_EI_TAG_REUSED,
+    GHC_EI_FRAGMENT_ABORT,
     GHC_EI_CONTINUES,
     GHC_EI_EXPANDS,
     GHC_EI_BAD_CHECKSUM,
@@ -58,7 +63,16 @@ typedef enum {
 
 void ghc_expert_items_register(int proto_ghc, int proto_6cio);
 
-/* Adds a line on the bytes concerned, and records it if it is a fault. */
+/* As a filter spells it. */
+const char *ghc_expert_name(ghc_expert_t expert);
+
+bool ghc_is_fault(ghc_expert_t expert);
+
+/* Adds a line on the bytes concerned, for a finding that the statistics get with its reading. */
+proto_item *ghc_show_finding(packet_info *pinfo, proto_tree *tree, ghc_expert_t expert,
+                             tvbuff_t *tvb, unsigned offset, unsigned len, const char *text);
+
+/* The same for any other finding, which it also tells the statistics of. */
 void ghc_report(packet_info *pinfo, proto_tree *tree, ghc_expert_t expert, tvbuff_t *tvb,
                 unsigned offset, unsigned len, const char *format, ...) G_GNUC_PRINTF(7, 8);
 

@@ -87,6 +87,14 @@ derive_iid(const ghc_endpoints_t *endpoints, const ghc_node_t *node, uint8_t *ii
     }
 }
 
+uint16_t
+ghc_find_pan(packet_info *pinfo)
+{
+    const ieee802154_hints_t *hints = p_get_proto_data(wmem_file_scope(), pinfo, proto_wpan, 0);
+
+    return hints ? hints->src_pan : IEEE802154_BCAST_PAN;
+}
+
 void
 ghc_find_endpoints(packet_info *pinfo, const ghc_mesh_t *mesh, ghc_endpoints_t *endpoints)
 {
@@ -95,13 +103,12 @@ ghc_find_endpoints(packet_info *pinfo, const ghc_mesh_t *mesh, ghc_endpoints_t *
 
     endpoints->on_wpan = hints != NULL;
     endpoints->pan = hints ? hints->src_pan : IEEE802154_BCAST_PAN;
-    set_link_node(&endpoints->next_hop, &pinfo->dl_dst, hints, GHC_DST);
     if (mesh && mesh->originator) {
         set_node(&node[GHC_SRC], mesh->originator, mesh->originator_len, endpoints->pan);
         set_node(&node[GHC_DST], mesh->final, mesh->final_len, endpoints->pan);
     } else {
         set_link_node(&node[GHC_SRC], &pinfo->dl_src, hints, GHC_SRC);
-        node[GHC_DST] = endpoints->next_hop;
+        set_link_node(&node[GHC_DST], &pinfo->dl_dst, hints, GHC_DST);
     }
     for (unsigned side = GHC_SRC; side <= GHC_DST; side++)
         derive_iid(endpoints, &node[side], endpoints->iid[side]);

@@ -21,13 +21,13 @@ typedef struct ghc_node {
 typedef struct {
     ghc_node_t node[2];
     uint8_t iid[2][GHC_IID_LEN]; /* for the addresses that IPHC elides */
-    ghc_node_t next_hop;         /* the link-layer destination */
     uint16_t pan;                /* the broadcast PAN on other links than 802.15.4 */
     bool on_wpan;
 } ghc_endpoints_t;
 
 void ghc_endpoints_handoff(void);
 
+uint16_t ghc_find_pan(packet_info *pinfo);
 void ghc_find_endpoints(packet_info *pinfo, const ghc_mesh_t *mesh, ghc_endpoints_t *endpoints);
 
 /* The same for the layers above 6LoWPAN, which no longer see the mesh header. */

@@ -9,12 +9,22 @@
 #include "tree/header-tree.h"
 #include "tree/savings.h"
 #include "tree/step-tree.h"
+#include "tree/unfinished.h"
 #include "wire/nhc_codes.h"
 
 static int proto_ghc;
-static int hf_compressed_len, hf_decompressed_len, hf_dialect;
+static int hf_compressed_len, hf_decompressed_len, hf_dialect, hf_steps_frame;
 static int ett_ghc = -1, ett_rfc6282 = -1;
-static dissector_handle_t layer_handle;
+static dissector_handle_t packet_handle, remark_handle, ipv6_handle;
+
+/* The steps of a packet in FRAG1 and FRAGN stay with FRAG1, unless they read differently now. */
+static bool
+steps_are_elsewhere(const ghc_reading_t *reading)
+{
+    return reading->packet.extent == GHC_JOINED &&
+           reading->packet.first_frame != reading->pinfo->num && !reading->assumed.runs_on &&
+           !reading->assumed.trial;
+}
 
 static proto_tree *
 add_heading(const ghc_reading_t *reading, const ghc_part_t *part, proto_tree *tree)
@@ -90,67 +100,92 @@ draw_parts(const ghc_reading_t *reading, packet_info *pinfo, proto_tree *tree)
         } else if (part->findings) {
             part_tree = node = add_heading(reading, part, tree);
         }
-        if (in_ghc)
+        if (in_ghc && !steps_are_elsewhere(reading))
             draw_part(reading, part, pinfo, part_tree, with_fields);
         for (const ghc_finding_t *found = part->findings; found; found = found->next)
-            ghc_report(pinfo, part_tree, found->expert, reading->packet.tvb, found->offset,
-                       found->len, "%s", found->text);
+            ghc_show_finding(pinfo, part_tree, found->expert, reading->packet.tvb, found->offset,
+                             found->len, found->text);
     }
     return node;
 }
 
-/* For a packet that goes no further, as IPv6 could be given only a guess at its length. */
 static void
-fill_columns(const ghc_reading_t *reading, packet_info *pinfo)
+draw_capability(const ghc_reading_t *reading, packet_info *pinfo, proto_tree *node)
 {
-    col_set_str(pinfo->cinfo, COL_PROTOCOL, "GHC");
-    col_add_str(pinfo->cinfo, COL_INFO, ghc_part_name(reading->last));
-    if (reading->fault)
-        col_append_sep_str(pinfo->cinfo, COL_INFO, ": ", reading->fault->text);
-    else
-        col_append_str(pinfo->cinfo, COL_INFO, " (incomplete) ");
-    if (reading->first->fields_read) {
-        const uint8_t *header = reading->datagram + reading->addresses.offset;
+    const ghc_node_t *ends = reading->packet.endpoints->node;
 
-        set_address(&pinfo->net_src, AT_IPv6, GHC_ADDRESS_LEN, header + GHC_IPV6_SRC);
-        set_address(&pinfo->net_dst, AT_IPv6, GHC_ADDRESS_LEN, header + GHC_IPV6_DST);
-        copy_address_shallow(&pinfo->src, &pinfo->net_src);
-        copy_address_shallow(&pinfo->dst, &pinfo->net_dst);
-    }
+    if (reading->first->fields_read)
+        ghc_draw_capability(pinfo, node, reading->packet.tvb, &ends[GHC_DST],
+                            reading->datagram[GHC_IPV6_DST] == 0xff);
+    /* A lone unassigned NHC byte is no sign of GHC. */
+    if (reading->step_count > 0 || reading->status != GHC_FAILED)
+        ghc_learn_capability(pinfo, &ends[GHC_SRC], GHC_SENT_GHC);
 }
 
 static int
 dissect_reading(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
 {
     const ghc_reading_t *reading = data;
-    const ghc_node_t *ends = reading->packet.endpoints->node;
     proto_tree *node = draw_parts(reading, pinfo, tree);
 
-    if (node)
+    if (steps_are_elsewhere(reading))
         proto_item_set_generated(
-            proto_tree_add_string(node, hf_dialect, tvb, 0, 0, ghc_dialect_name(reading->dialect)));
-    if (reading->first->fields_read)
-        ghc_draw_capability(pinfo, node, tvb, &ends[GHC_DST],
-                            reading->datagram[GHC_IPV6_DST] == 0xff);
-    /* A lone unassigned NHC byte is no sign of GHC. */
-    if (reading->step_count > 0 || reading->status != GHC_FAILED)
-        ghc_learn_capability(pinfo, &ends[GHC_SRC], GHC_SENT_GHC);
-    if (!ghc_is_preview(reading))
-        ghc_announce(
-            pinfo,
-            &(ghc_event_t){.kind = GHC_EVENT_PACKET, .node = &ends[GHC_SRC], .reading = reading});
-
-    if (reading->status != GHC_DECODED)
-        fill_columns(reading, pinfo);
-    if (reading->status == GHC_CUT)
-        THROW(BoundsError);
+            proto_tree_add_uint(node, hf_steps_frame, tvb, 0, 0, reading->packet.first_frame));
+    proto_item_set_generated(proto_tree_add_string(node, hf_dialect, tvb, 0, 0,
+                                                   ghc_dialect_name(reading->assumed.dialect)));
+    if (!steps_are_elsewhere(reading))
+        draw_capability(reading, pinfo, node);
+    ghc_announce(pinfo, &(ghc_event_t){.kind = GHC_EVENT_PACKET,
+                                       .node = &reading->packet.endpoints->node[GHC_SRC],
+                                       .reading = reading});
+    if (!ghc_is_complete(reading))
+        ghc_show_unfinished(reading, pinfo, node);
+    /* The exception says what cut the packet short. */
+    if (reading->status == GHC_CUT && !pinfo->flags.in_error_pkt)
+        tvb_ensure_bytes_exist(tvb, 0, (int)tvb_reported_length(tvb));
     return (int)tvb_captured_length(tvb);
 }
 
 void
-ghc_show_reading(const ghc_reading_t *reading, packet_info *pinfo, proto_tree *tree)
+ghc_show_packet(const ghc_reading_t *reading, packet_info *pinfo, proto_tree *tree)
 {
-    (void)call_dissector_only(layer_handle, reading->packet.tvb, pinfo, tree, (void *)reading);
+    (void)call_dissector_only(packet_handle, reading->packet.tvb, pinfo, tree, (void *)reading);
+    if (!ghc_is_complete(reading))
+        return;
+
+    tvbuff_t *datagram =
+        tvb_new_child_real_data(reading->packet.tvb, reading->datagram, reading->len,
+                                (int)(reading->len + reading->uncaptured));
+
+    add_new_data_source(pinfo, datagram, "Decompressed 6LoWPAN GHC");
+    call_dissector(ipv6_handle, datagram, pinfo, tree);
+}
+
+static int
+dissect_remark(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
+{
+    const ghc_finding_t *remark = data;
+    proto_item *item = proto_tree_add_item(tree, proto_ghc, tvb, 0, 0, ENC_NA);
+
+    proto_item_append_text(item, ", later fragment");
+    ghc_report(pinfo, proto_item_add_subtree(item, ett_ghc), remark->expert, tvb, 0, 0, "%s",
+               remark->text);
+    return (int)tvb_captured_length(tvb);
+}
+
+void
+ghc_show_fragment_remark(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, ghc_expert_t expert,
+                         const char *text)
+{
+    (void)call_dissector_only(remark_handle, tvb, pinfo, tree,
+                              &(ghc_finding_t){.expert = expert, .text = text});
+}
+
+void
+ghc_packet_tree_handoff(void)
+{
+    ipv6_handle = find_dissector_add_dependency("ipv6", proto_ghc);
+    ghc_unfinished_handoff();
 }
 
 void
@@ -163,6 +198,9 @@ ghc_packet_tree_register(int proto)
         {&hf_decompressed_len,
          {"Decompressed length", "ghc.decompressed_len", FT_UINT32, BASE_DEC, NULL, 0,
           "Bytes that the bytecode yields", HFILL}},
+        {&hf_steps_frame,
+         {"Steps are in", "ghc.steps.frame", FT_FRAMENUM, BASE_NONE, NULL, 0,
+          "The first fragment, which holds the bytecode", HFILL}},
         {&hf_dialect,
          {"Read as", "ghc.dialect", FT_STRING, BASE_NONE, NULL, 0,
           "The dialect in which the packet is shown", HFILL}},
@@ -172,5 +210,6 @@ ghc_packet_tree_register(int proto)
     proto_ghc = proto;
     proto_register_field_array(proto_ghc, hf, G_N_ELEMENTS(hf));
     proto_register_subtree_array(ett, G_N_ELEMENTS(ett));
-    layer_handle = create_dissector_handle(dissect_reading, proto_ghc);
+    packet_handle = create_dissector_handle(dissect_reading, proto_ghc);
+    remark_handle = create_dissector_handle(dissect_remark, proto_ghc);
 }

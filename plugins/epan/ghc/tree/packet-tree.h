@@ -8,8 +8,13 @@
 #include "decompress/reading.h"
 
 void ghc_packet_tree_register(int proto_ghc);
+void ghc_packet_tree_handoff(void);
 
-/* Throws BoundsError at the end if the snapshot length cut the packet short. */
-void ghc_show_reading(const ghc_reading_t *reading, packet_info *pinfo, proto_tree *tree);
+/* Shows a reading, and hands a complete datagram to IPv6. */
+void ghc_show_packet(const ghc_reading_t *reading, packet_info *pinfo, proto_tree *tree);
+
+/* For a later fragment of a GHC packet that it does not complete. */
+void ghc_show_fragment_remark(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree,
+                              ghc_expert_t expert, const char *text);
 
 #endif

@@ -1,14 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "tree/statistics.h"
 
-#include <epan/packet.h>
-#include <epan/stats_tree.h>
-
 #include "decompress/bytecode.h"
 #include "state/tap.h"
+#include "tree/tally.h"
 #include "wire/nhc_codes.h"
 
-#define ROOT 0
+#define ROOT GHC_TALLY_ROOT
 
 static const char packets[] = "GHC packets";
 static const char bytes_before[] = "Bytes before compression";
@@ -24,48 +22,38 @@ create_nodes(stats_tree *st)
     static const char *const names[] = {packets,        bytes_before, bytes_after, steps,
                                         backreferences, faults,       neighbors};
 
+    ghc_forget_tallies(st);
     for (unsigned i = 0; i < G_N_ELEMENTS(names); i++)
         stats_tree_create_node(st, names[i], ROOT, STAT_DT_INT, true);
 }
 
-/* Adds to each node along a path that ends in NULL, and creates the missing ones. */
 static void
-add_along(stats_tree *st, int parent, unsigned amount, const char *const *path)
+add_by_type_and_sender(const ghc_tally_t *tally, const char *name, int amount,
+                       const ghc_part_t *part, const char *sender)
 {
-    for (; *path; path++)
-        parent = increase_stat_node(st, *path, parent, path[1] != NULL, (int)amount);
-}
+    const int total = ghc_add_to_parent(tally, ROOT, amount, name);
 
-#define ADD(st, parent, amount, ...)                                                               \
-    add_along(st, parent, amount, (const char *const[]){__VA_ARGS__, NULL})
-
-static void
-add_by_type_and_sender(stats_tree *st, const char *name, unsigned amount, const ghc_part_t *part,
-                       const char *sender)
-{
-    const int total = increase_stat_node(st, name, ROOT, true, (int)amount);
-
-    ADD(st, total, amount, "By payload type", ghc_part_name(part));
-    ADD(st, total, amount, "By sender", sender);
+    GHC_ADD(tally, total, amount, "By payload type", ghc_part_name(part));
+    GHC_ADD(tally, total, amount, "By sender", sender);
 }
 
 static void
-count_steps(stats_tree *st, const ghc_reading_t *reading, const ghc_part_t *part)
+count_steps(const ghc_tally_t *tally, const ghc_reading_t *reading, const ghc_part_t *part)
 {
     ghc_decoder_t decoder;
     ghc_step_t step;
 
     ghc_replay(reading, part, &decoder);
     while (ghc_decode_step(&decoder, &step) == GHC_OK) {
-        ADD(st, ROOT, 1, steps, ghc_op_name(step.op));
+        GHC_ADD(tally, ROOT, 1, steps, ghc_op_name(step.op));
         if (step.op == GHC_OP_BACKREF)
-            ADD(st, ROOT, 1, backreferences, ghc_source_name(step.source));
+            GHC_ADD(tally, ROOT, 1, backreferences, ghc_source_name(step.source));
     }
 }
 
 /* A packet counts under its last GHC part; bytes count under their own. */
 static void
-count_packet(stats_tree *st, const ghc_reading_t *reading, const char *sender)
+count_packet(const ghc_tally_t *tally, const ghc_reading_t *reading, const char *sender)
 {
     const ghc_part_t *last_ghc = reading->last;
 
@@ -74,13 +62,41 @@ count_packet(stats_tree *st, const ghc_reading_t *reading, const char *sender)
             last_ghc = part;
         if (!part->has_bytecode)
             continue;
-        count_steps(st, reading, part);
+        count_steps(tally, reading, part);
         if (part->whole) {
-            add_by_type_and_sender(st, bytes_before, part->out_len, part, sender);
-            add_by_type_and_sender(st, bytes_after, part->body_len, part, sender);
+            add_by_type_and_sender(tally, bytes_before, (int)part->out_len, part, sender);
+            add_by_type_and_sender(tally, bytes_after, (int)part->body_len, part, sender);
         }
     }
-    add_by_type_and_sender(st, packets, 1, last_ghc, sender);
+    add_by_type_and_sender(tally, packets, 1, last_ghc, sender);
+}
+
+static void
+count_faults(const ghc_tally_t *tally, const ghc_reading_t *reading, bool of_frame)
+{
+    for (const ghc_part_t *part = reading->first; part; part = part->next) {
+        for (const ghc_finding_t *found = part->findings; found; found = found->next) {
+            if (found->of_frame == of_frame && ghc_is_fault(found->expert))
+                GHC_ADD(tally, ROOT, 1, faults, ghc_expert_name(found->expert));
+        }
+    }
+}
+
+/* A packet counts once, though its first fragment and its last both show it. */
+static void
+count_reading(stats_tree *st, const ghc_reading_t *reading, const char *sender)
+{
+    const ghc_packet_t *packet = &reading->packet;
+    ghc_tally_t tally = {st, NULL};
+
+    count_faults(&tally, reading, true);
+    if (packet->first_frame)
+        ghc_take_back(st, packet->first_frame);
+    else if (packet->extent != GHC_WHOLE && !ghc_is_complete(reading))
+        tally = ghc_provisional_tally(st, reading->pinfo->num);
+    count_faults(&tally, reading, false);
+    if (!ghc_is_preview(reading))
+        count_packet(&tally, reading, sender);
 }
 
 static tap_packet_status
@@ -88,19 +104,20 @@ count_event(stats_tree *st, packet_info *pinfo, epan_dissect_t *edt _U_, const v
             tap_flags_t flags _U_)
 {
     const ghc_event_t *event = data;
+    const ghc_tally_t tally = {st, NULL};
 
     switch (event->kind) {
     case GHC_EVENT_PACKET:
-        count_packet(st, event->reading, ghc_node_name(pinfo->pool, event->node));
+        count_reading(st, event->reading, ghc_node_name(pinfo->pool, event->node));
         break;
     case GHC_EVENT_FAULT:
-        ADD(st, ROOT, 1, faults, event->what);
+        GHC_ADD(&tally, ROOT, 1, faults, event->what);
         break;
     case GHC_EVENT_CAPABILITY:
-        ADD(st, ROOT, 1, neighbors, ghc_node_name(pinfo->pool, event->node), event->what);
+        GHC_ADD(&tally, ROOT, 1, neighbors, ghc_node_name(pinfo->pool, event->node), event->what);
         break;
     case GHC_EVENT_SAVINGS:
-        ADD(st, ROOT, event->bytes, "Possible savings in bytes", event->what);
+        GHC_ADD(&tally, ROOT, (int)event->bytes, "Possible savings in bytes", event->what);
         break;
     }
     return TAP_PACKET_REDRAW;
@@ -110,5 +127,5 @@ void
 register_tap_listener_ghc(void)
 {
     stats_tree_register_plugin(GHC_TAP_NAME, "ghc", "6LoWPAN GHC", 0, count_event, create_nodes,
-                               NULL);
+                               ghc_forget_tallies);
 }

@@ -7,16 +7,12 @@
 
 #include "iphc.h"
 #include "ipv6.h"
+#include "lorh.h"
 #include "nhc_codes.h"
 
 enum {
     BROADCAST_LEN = 2,
-
-    LORH_ELECTIVE = 0x20,
-    LORH_SOURCE_ROUTE_MAX = 4,
-    LORH_RPI = 5,
-    LORH_IP_IN_IP = 6,
-    LORH_BIER = 15,
+    DISPATCH_IPV6 = 0x41,
 };
 
 /* RFC 4944, section 5.2; a hop count of 15 means that the real one follows. */
@@ -83,48 +79,6 @@ ghc_skim_dispatch(const uint8_t *bytes, unsigned len, ghc_dispatch_t *dispatch)
     return at <= len;
 }
 
-/* RFC 8138. 0 for a critical header of unknown length. */
-static unsigned
-lorh_len(unsigned flags, unsigned type)
-{
-    const unsigned size = flags & 0x1f;
-
-    if (flags & LORH_ELECTIVE)
-        return 2 + (type == LORH_BIER ? 4 * (size + 1) : size);
-    if (type <= LORH_SOURCE_ROUTE_MAX)
-        return 2 + ((size + 1) << type);
-    if (type == LORH_RPI)
-        return 2 + (flags & 0x02 ? 0 : 1) + (flags & 0x01 ? 1 : 2);
-    return 0;
-}
-
-static void
-stop_lowpan_at(ghc_chain_t *chain, unsigned offset)
-{
-    if (chain->lowpan_end == 0)
-        chain->lowpan_end = offset;
-}
-
-/* Steps over a paging dispatch and its 6LoRH headers. */
-static unsigned
-skim_page(const uint8_t *bytes, unsigned len, ghc_chain_t *chain)
-{
-    unsigned at = 1;
-
-    while (at + 2 <= len && (bytes[at] & 0xc0) == 0x80) {
-        const unsigned type = bytes[at + 1];
-        const unsigned header_len = lorh_len(bytes[at], type);
-
-        if (header_len == 0)
-            break;
-        /* Wireshark cannot step over other elective headers, as a receiver must. */
-        if (bytes[at] & LORH_ELECTIVE && type != LORH_IP_IN_IP && type != LORH_BIER)
-            stop_lowpan_at(chain, at);
-        at += header_len;
-    }
-    return at;
-}
-
 /* Each of these gives its header's length if an NHC byte comes next, or else 0. */
 
 static unsigned
@@ -155,11 +109,16 @@ skim_rfc6282_nhc(const uint8_t *header, unsigned len)
 bool
 ghc_skim_chain(const uint8_t *bytes, unsigned len, ghc_chain_t *chain)
 {
-    unsigned at = 0;
+    unsigned at = 0, unreadable = 0, reach = 0, limit = 0;
 
-    chain->lowpan_end = 0;
-    if (len > 0 && (bytes[0] & 0xf0) == 0xf0)
-        at = skim_page(bytes, len, chain);
+    if (len > 0 && (bytes[0] & 0xf0) == 0xf0) {
+        ghc_lorh_t lorh;
+
+        ghc_read_lorh(bytes, len, &lorh);
+        at = lorh.len;
+        unreadable = lorh.unreadable;
+        reach = lorh.reach;
+    }
     if (at >= len)
         return false;
     chain->iphc_offset = at;
@@ -169,13 +128,58 @@ ghc_skim_chain(const uint8_t *bytes, unsigned len, ghc_chain_t *chain)
     for (unsigned count = 1; header_len > 0 && header_len < len - at; count++) {
         at += header_len;
         if (count == GHC_MAX_HEADERS)
-            stop_lowpan_at(chain, at);
+            limit = at;
         if (nhc_is_ghc(bytes[at])) {
-            stop_lowpan_at(chain, at);
+            chain->lowpan_end = limit ? limit : at;
+            chain->lorh_readable_len = unreadable                  ? unreadable
+                                       : reach > chain->lowpan_end ? chain->iphc_offset
+                                                                   : chain->lowpan_end;
             chain->iphc_only = count == 1 && chain->iphc_offset == 0;
             return true;
         }
         header_len = skim_rfc6282_nhc(bytes + at, len - at);
     }
     return false;
+}
+
+unsigned
+ghc_skim_plain_len(const uint8_t *bytes, unsigned len)
+{
+    unsigned at = 0, yield = 0;
+    bool iphc = true, more = true;
+
+    if (len > 0 && bytes[0] == DISPATCH_IPV6)
+        return len - 1;
+    while (more && at + 2 <= len) {
+        const uint8_t *header = bytes + at;
+
+        if (iphc) {
+            if (ghc_iphc_len(header) == 0)
+                return 0;
+            at += ghc_iphc_len(header);
+            yield += GHC_IPV6_LEN;
+            more = ghc_iphc_next_is_compressed(header);
+            iphc = false;
+        } else if ((header[0] & NHC_UDP_PATTERN) == NHC_UDP) {
+            at += 1 + nhc_ports_len(header[0] & NHC_UDP_PORTS) +
+                  (header[0] & NHC_UDP_CHECKSUM_ELIDED ? 0 : 2);
+            yield += GHC_UDP_LEN;
+            more = false;
+        } else if (nhc_eid(header[0]) == EID_IPV6) {
+            at++;
+            iphc = true;
+        } else {
+            more = header[0] & NHC_EXT_NEXT_COMPRESSED;
+            at += more ? 2 : 3;
+            if (at > len)
+                return 0;
+
+            const unsigned body_len =
+                nhc_eid(header[0]) == EID_FRAGMENT ? FRAGMENT_BODY_LEN : bytes[at - 1];
+
+            at += body_len;
+            yield += (2 + body_len + 7) / 8 * 8;
+        }
+    }
+    return more || at > len ? 0 : yield + len - at;
 }

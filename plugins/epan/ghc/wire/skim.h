@@ -14,6 +14,7 @@
 #define GHC_FRAG1_LEN 4
 #define GHC_FRAGN_LEN 5
 #define GHC_RFRAG_LEN 6
+#define GHC_DISPATCH_FRAGN 0xe0
 #define GHC_DISPATCH_RFRAG 0xe8
 
 typedef enum {
@@ -43,9 +44,10 @@ typedef struct {
 
 /* The compressed headers from the start of a datagram to its first GHC NHC byte. */
 typedef struct {
-    unsigned iphc_offset; /* above 0 behind a paging dispatch */
-    unsigned lowpan_end;  /* how much of them Wireshark's dissector can read */
-    bool iphc_only;       /* one IPHC header is all there is */
+    unsigned iphc_offset;       /* above 0 behind a paging dispatch */
+    unsigned lowpan_end;        /* how much of them Wireshark's dissector can read */
+    unsigned lorh_readable_len; /* the same behind a paging dispatch, where it may stop sooner */
+    bool iphc_only;             /* one IPHC header is all there is */
 } ghc_chain_t;
 
 /* False if the bytes end inside these headers. */
@@ -53,5 +55,8 @@ bool ghc_skim_dispatch(const uint8_t *bytes, unsigned len, ghc_dispatch_t *dispa
 
 /* False if the headers lead to no GHC NHC byte. */
 bool ghc_skim_chain(const uint8_t *bytes, unsigned len, ghc_chain_t *chain);
+
+/* The datagram bytes that the data of a FRAG1 without GHC stands for, or 0 if it is not IPHC. */
+unsigned ghc_skim_plain_len(const uint8_t *bytes, unsigned len);
 
 #endif
