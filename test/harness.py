@@ -38,6 +38,8 @@ class Wireshark:
             'WIRESHARK_ABORT_ON_DISSECTOR_BUG': '1', 'WIRESHARK_ABORT_ON_TOO_MANY_ITEMS': '1',
             # No capture helpers: one that inherits the sanitizer's runtime hangs as it exits.
             'WIRESHARK_EXTCAP_DIR': str(folder / 'no-extcap'),
+            # Reading its dictionaries for other protocols is a third of tshark's start-up.
+            'WIRESHARK_DATA_DIR': str(folder / 'no-data'),
             'HOME': str(folder), 'WIRESHARK_CONFIG_DIR': str(self.config), 'LC_ALL': 'C.UTF-8'}
 
     def command(self, *program):
@@ -94,6 +96,16 @@ class Wireshark:
                            for number, (method, params) in enumerate(calls, 1))
         replies = self.run('-', program='sharkd', stdin=requests.encode())
         return [json.loads(line)['result'] for line in replies.splitlines() if line.strip()]
+
+
+def statistics(tshark, capture, *options, display_filter='', protocol='ghc', **more):
+    """{'Steps/Literal': 36, ...}"""
+    report = tshark.text(capture, '-q', '-z', f'{protocol},tree{display_filter}', *options, **more)
+    counts, path = {}, []
+    for indent, name, count in re.findall(r'^( *)(\S.*?)  +(-?\d+)\b', report, re.M):
+        path[len(indent):] = [name]
+        counts['/'.join(path)] = int(count)
+    return counts
 
 
 def outermost(datagrams):

@@ -3,9 +3,8 @@
 SPDX-License-Identifier: GPL-2.0-or-later
 """
 import random
-import re
 
-from harness import dialect
+from harness import dialect, statistics
 from lowpan import bytecode, examples
 from lowpan.compress import Sender, rfrags, run_on_fragments, without_ghc
 from lowpan.links import wpan
@@ -15,16 +14,6 @@ from lowpan.traffic import frames_for, payload
 ANALYZE = '-o', 'ghc.analyze_savings:TRUE'
 DICTIONARY = ip(IPv6.src) + ip(IPv6.dst) + bytecode.STATIC
 ZEROS = [IPv6(), UDP(data=bytes(170), how='nhc')]
-
-
-def statistics(tshark, capture, *options, display_filter=''):
-    """{'Steps/Literal': 36, ...}"""
-    report = tshark.text(capture, '-q', '-z', 'ghc,tree' + display_filter, *options)
-    counts, path = {}, []
-    for indent, name, count in re.findall(r'^( *)(\S.*?)  +(\d+)\b', report, re.M):
-        path[len(indent):] = [name]
-        counts['/'.join(path)] = int(count)
-    return counts
 
 
 def test_examples_are_already_optimal(tshark):

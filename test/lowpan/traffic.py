@@ -107,7 +107,7 @@ def random_packet(rng, sender, features):
             header = ipv6_header(rng, *iids)
             iids = ip(header.src)[8:], ip(header.dst)[8:]
             packet += [header] + (extension_headers(rng, header) if 'ext' in features else [])
-        packet.append(upper_layer(rng, header, size, may_elide='frag' not in features))
+        packet.append(upper_layer(rng, header, size, may_elide=True))
         if has_ghc(packet):
             return packet
 
