@@ -85,6 +85,7 @@ DissectorTable.get("ghc.nhc"):add(0xdf, Dissector.get("tcp"))
 
 
 def test_lua_that_calls_and_changes_everything(tshark):
+    del tshark.environment['WIRESHARK_DATA_DIR']
     (tshark.folder / 'caller.lua').write_text(LUA)
     frames = [Sender().compress([IPv6(), echo()]), b'\x85', b'\xdf\x04\x80\0\0\0', b'']
     lines = tshark.fields(frames, 'ghc.decompressed_len', '-X',
