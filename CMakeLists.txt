@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 cmake_minimum_required(VERSION 3.18...3.31)
-project(wireshark-ghc VERSION 1.0.0 LANGUAGES C
+include(plugins/epan/common/Version.cmake)
+project(wireshark-ghc VERSION ${RELEASE_VERSION} LANGUAGES C
         DESCRIPTION "6LoWPAN Generic Header Compression (RFC 7400) for Wireshark")
 
 option(GHC_DEVELOPMENT "Build the tests and treat warnings as errors" OFF)

@@ -117,6 +117,6 @@ def test_address_that_was_not_given_is_named():
 
 
 def test_help_and_version():
-    assert ghctool('--version') == (0, 'ghctool 1.0.0\n', '')
+    assert ghctool('--version') == (0, 'ghctool 1.1.0\n', '')
     status, out, _ = ghctool('--help')
     assert status == 0 and all(word in out for word in ('decode', 'encode', '--src', '--json'))

@@ -41,7 +41,7 @@ free_added_dependencies(packet_info *copy _U_, const packet_info *original _U_)
 #define DESCRIBE_PLUGIN                                                                            \
     WS_DLL_PUBLIC_DEF uint32_t plugin_describe(void)                                               \
     {                                                                                              \
-        return WS_PLUGIN_DESC_DISSECTOR | WS_PLUGIN_DESC_TAP_LISTENER;                             \
+        return WS_PLUGIN_DESC_DISSECTOR;                                                           \
     }
 #else
 #define DESCRIBE_PLUGIN

@@ -21,6 +21,7 @@
 #include "tree/header-tree.h"
 #include "tree/packet-tree.h"
 #include "tree/savings.h"
+#include "tree/statistics.h"
 #include "tree/step-tree.h"
 
 static int proto_ghc;
@@ -56,4 +57,5 @@ proto_reg_handoff_ghc(void)
     ghc_packet_tree_handoff();
     ghc_dissect_handoff(proto_ghc);
     ghc_routes_handoff();
+    ghc_statistics_handoff();
 }

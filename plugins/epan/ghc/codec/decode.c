@@ -154,9 +154,9 @@ context_reference(ghc_decoder_t *decoder, ghc_step_t *step, unsigned code)
 }
 
 static unsigned
-nibble_at(const uint8_t *bytes, size_t index)
+nibble_at(const uint8_t *bytes, size_t number)
 {
-    return index % 2 ? bytes[index / 2] & 0x0f : bytes[index / 2] >> 4;
+    return number % 2 ? bytes[number / 2] & 0x0f : bytes[number / 2] >> 4;
 }
 
 /* Draft 05, Appendix B.2. The first nibble is the low half of the code byte. */

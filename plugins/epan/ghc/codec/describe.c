@@ -7,7 +7,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-#define NAME_IN(names, index) ((index) < sizeof(names) / sizeof *(names) ? (names)[index] : NULL)
+#define NAME_IN(names, number) ((number) < sizeof(names) / sizeof *(names) ? (names)[number] : NULL)
 
 enum {
     SHOWN_BYTES = 16

@@ -34,7 +34,7 @@ ghc_contexts_handoff(void)
     for (unsigned id = 0; id < GHC_CONTEXT_COUNT; id++) {
         char name[sizeof "context15"];
 
-        g_snprintf(name, sizeof name, "context%u", id);
+        (void)snprintf(name, sizeof name, "context%u", id);
         preferences[id].pref = prefs_find_preference(prefs_find_module("6lowpan"), name);
     }
     histories =

@@ -169,7 +169,7 @@ ghc_report(packet_info *pinfo, proto_tree *tree, ghc_expert_t expert, tvbuff_t *
     va_list args;
 
     va_start(args, format);
-    g_vsnprintf(text, sizeof text, format, args);
+    (void)vsnprintf(text, sizeof text, format, args);
     va_end(args);
     (void)ghc_show_finding(pinfo, tree, expert, tvb, offset, len, text);
     if (ghc_is_fault(expert))

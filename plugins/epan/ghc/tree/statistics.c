@@ -124,7 +124,7 @@ count_event(stats_tree *st, packet_info *pinfo, epan_dissect_t *edt _U_, const v
 }
 
 void
-register_tap_listener_ghc(void)
+ghc_statistics_handoff(void)
 {
     stats_tree_register_plugin(GHC_TAP_NAME, "ghc", "6LoWPAN GHC", 0, count_event, create_nodes,
                                ghc_forget_tallies);

@@ -5,6 +5,6 @@
 #ifndef GHC_STATISTICS_H
 #define GHC_STATISTICS_H
 
-void register_tap_listener_ghc(void);
+void ghc_statistics_handoff(void);
 
 #endif
