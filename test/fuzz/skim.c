@@ -21,6 +21,7 @@ LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         return 0;
     REQUIRE(dispatch.data_offset <= len);
     REQUIRE(!dispatch.mesh.final || dispatch.mesh.final + dispatch.mesh.final_len <= data + len);
+    REQUIRE(ghc_skim_plain_len(data, len) <= GHC_IPV6_LEN * len);
     if (!ghc_skim_chain(data + dispatch.data_offset, len - dispatch.data_offset, &chain))
         return 0;
     REQUIRE(chain.lowpan_end > 0 && dispatch.data_offset + chain.lowpan_end < len);

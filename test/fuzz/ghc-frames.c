@@ -1,0 +1,53 @@
+/* 6LoWPAN in 802.15.4 frames, half of them on a PAN that is decoded as 6LoWPAN.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include <epan/packet.h>
+#include <wiretap/wtap.h>
+
+#include "frames.h"
+
+#define DECODED_PAN 0xabcd
+
+const int fuzz_encapsulation = WTAP_ENCAP_IEEE802_15_4_NOFCS;
+const char fuzz_statistics[] = "ghc";
+
+const char *const fuzz_preferences[][2] = {
+    {"ghc.dialect:auto", "ghc.dialect:ns3"},
+    {"ghc.analyze_savings:FALSE", "ghc.analyze_savings:TRUE"},
+    {"6lowpan.context0:fd00::", "6lowpan.context0:2001:db8:0:7::/64"},
+    {NULL, NULL},
+};
+
+/* Only the plugin is on trial, not the dissectors that a random port would bring in. */
+const char *const fuzz_disabled_protocols[] = {"udp", "tcp", "sctp", "zbee_nwk", "lwm", NULL};
+
+void
+fuzz_prepare(void)
+{
+    dissector_change_uint("wpan.panid", DECODED_PAN, find_dissector("6lowpan"));
+}
+
+size_t
+fuzz_wrap(unsigned sender, size_t payload_len _U_, uint8_t *headers)
+{
+    const bool long_source = sender & 4;
+    const uint8_t header[] = {0x41,
+                              long_source ? 0xd8 : 0x98,
+                              0,
+                              0xcd,
+                              sender & 1 ? 0x11 : 0xab,
+                              2,
+                              0,
+                              sender & 2 ? 3 : 1,
+                              0,
+                              1,
+                              2,
+                              3,
+                              4,
+                              5,
+                              6};
+
+    memcpy(headers, header, sizeof header);
+    return long_source ? sizeof header : sizeof header - 6;
+}
