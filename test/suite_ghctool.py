@@ -104,9 +104,10 @@ def test_json():
         'compressed_len': 1, 'decompressed_len': 3, 'compressed': '81', 'decompressed': '000000'}
 
 
-def test_draft05_options():
+def test_draft_options():
     options = '--dialect=draft05', '--next-header=17', '--context', '3=fd00:1234::/24'
-    assert ghctool('decode', *options, 'f0 63')[1].splitlines()[-1] == '0000000b00000011fd0012'
+    assert ghctool('decode', *options, 'f0 63')[1].splitlines()[-1] == '0000001300000011fd0012'
+    assert ghctool('decode', '--dialect=draft06', 'a2f0')[1].endswith('000000080000003a\n')
     assert 'give --context' in ghctool('decode', *options, '64')[2]
 
 

@@ -248,6 +248,23 @@ any_bytes_give_a_named_result(void **state)
     assert_int_equal(seen, (1U << GHC_WORKSPACE_TOO_SMALL) - (1U << GHC_END));
 }
 
+static void
+draft06_dictionary(void **state)
+{
+    ghc_dictionary_t dictionary;
+    ghc_decoder_t decoder;
+    ghc_step_t step;
+    uint8_t out[GHC_DRAFT06_DICTIONARY_LEN];
+
+    (void)state;
+    ghc_dictionary_draft06(&dictionary, (const uint8_t *)SOURCE, (const uint8_t *)DESTINATION,
+                           0x01020304, 17);
+    ghc_decoder_init(&decoder, &dictionary, GHC_PAYLOAD, BYTES("\xb0\xb0\xb0\xb0\xb0\xb0\xf0"), out,
+                     sizeof out);
+    assert_int_equal(ghc_decode(&decoder, &step), GHC_END);
+    assert_memory_equal(out, SOURCE DESTINATION "\1\2\3\4\0\0\0\x11" STATIC, sizeof out);
+}
+
 int
 main(void)
 {
@@ -255,6 +272,7 @@ main(void)
         cmocka_unit_test(payloads),
         cmocka_unit_test(headers),
         cmocka_unit_test(draft05_codes),
+        cmocka_unit_test(draft06_dictionary),
         cmocka_unit_test(every_step_respects_the_buffer),
         cmocka_unit_test(steps_in_words),
         cmocka_unit_test(names),

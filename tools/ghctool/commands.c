@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "hex.h"
+#include "ipv6.h"
 
 static uint8_t output[MAX_DATA_LEN];
 
@@ -71,14 +72,21 @@ choose_dictionary(const request_t *request, ghc_dictionary_t *dictionary)
     ghc_decoder_t decoder = {.out_len = 0};
     ghc_step_t step;
 
-    if (!request->draft05) {
+    if (!request->draft) {
         ghc_dictionary_rfc7400(dictionary, request->source, request->destination);
         return;
     }
     /* The first run finds the length for the second dictionary. */
     for (unsigned run = 0; run < 2; run++) {
-        ghc_dictionary_draft05(dictionary, request->source, request->destination,
-                               (uint32_t)decoder.out_len, request->next_header, request->contexts);
+        const uint32_t length =
+            (uint32_t)decoder.out_len + (request->next_header == GHC_PROTO_UDP ? GHC_UDP_LEN : 0);
+
+        if (request->draft == 5)
+            ghc_dictionary_draft05(dictionary, request->source, request->destination, length,
+                                   request->next_header, request->contexts);
+        else
+            ghc_dictionary_draft06(dictionary, request->source, request->destination, length,
+                                   request->next_header);
         start(&decoder, dictionary, request->input, request->input_len);
         (void)ghc_decode(&decoder, &step);
     }

@@ -21,7 +21,7 @@ typedef struct {
     uint8_t source[GHC_ADDRESS_LEN], destination[GHC_ADDRESS_LEN];
     unsigned assumed; /* GHC_FROM_ bits of the addresses that were not given */
     bool json;
-    bool draft05;
+    unsigned draft; /* 5 or 6, or 0 for RFC 7400 */
     uint8_t next_header;
     ghc_context_t contexts[GHC_CONTEXT_COUNT];
 } request_t;

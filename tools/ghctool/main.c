@@ -49,11 +49,11 @@ parse_options(int argc, char **argv)
         {"dst", 0, 0, G_OPTION_ARG_STRING, &destination, "IPv6 destination address (default ::)",
          "ADDRESS"},
         {"dialect", 0, 0, G_OPTION_ARG_STRING, &dialect,
-         "Decode as rfc7400 (default), draft05 or ns3", "NAME"},
+         "Decode as rfc7400 (default), draft05, draft06 or ns3", "NAME"},
         {"context", 0, 0, G_OPTION_ARG_STRING_ARRAY, &contexts,
          "A context for draft05; may be repeated", "N=PREFIX/BITS"},
         {"next-header", 0, 0, G_OPTION_ARG_INT, &next_header,
-         "For draft05's dictionary (default 58)", "NUMBER"},
+         "For a draft's dictionary (default 58)", "NUMBER"},
         {"json", 0, 0, G_OPTION_ARG_NONE, &json, "Print JSON", NULL},
         {"version", 0, 0, G_OPTION_ARG_NONE, &version, "Print the version", NULL},
         /* As file names, so that no locale stands between the bytes and hex_parse(). */
@@ -101,16 +101,16 @@ parse_context(const char *text, request_t *request)
 }
 
 /* With no checksum to go by, "auto" is RFC 7400. So is ns-3's bytecode. */
-static bool
-is_draft05(const char *name)
+static unsigned
+parse_dialect(const char *name)
 {
     static const char *const like_rfc7400[] = {"auto", "rfc7400", "ns3", NULL};
 
     if (!name || g_strv_contains(like_rfc7400, name))
-        return false;
-    if (strcmp(name, "draft05") != 0)
-        fail("--dialect: '%s' is not rfc7400, draft05 or ns3", name);
-    return true;
+        return 0;
+    if (strcmp(name, "draft05") != 0 && strcmp(name, "draft06") != 0)
+        fail("--dialect: '%s' is not rfc7400, draft05, draft06 or ns3", name);
+    return strcmp(name, "draft05") == 0 ? 5 : 6;
 }
 
 static void
@@ -171,8 +171,8 @@ main(int argc, char **argv)
     request.assumed =
         parse_address("--src", source, request.source, GHC_FROM_SOURCE) |
         parse_address("--dst", destination, request.destination, GHC_FROM_DESTINATION);
-    request.draft05 = is_draft05(dialect);
-    if (encode && request.draft05)
+    request.draft = parse_dialect(dialect);
+    if (encode && request.draft)
         fail("encode writes RFC 7400 only");
     if (next_header < 0 || next_header > UINT8_MAX)
         fail("--next-header: %d is not between 0 and 255", next_header);

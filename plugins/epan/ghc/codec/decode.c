@@ -83,14 +83,18 @@ static unsigned
 source_of(const ghc_dictionary_t *dictionary, size_t start, size_t end)
 {
     const size_t addresses_end = (size_t)2 * GHC_ADDRESS_LEN;
+    const bool draft = dictionary->draft05 || dictionary->len == GHC_DRAFT06_DICTIONARY_LEN;
+    const size_t static_start = addresses_end + (draft ? 8 : 0);
     unsigned source = 0;
 
     if (start < GHC_ADDRESS_LEN)
         source |= GHC_FROM_SOURCE;
     if (start < addresses_end && end > GHC_ADDRESS_LEN)
         source |= GHC_FROM_DESTINATION;
-    if (start < dictionary->len && end > addresses_end)
-        source |= dictionary->draft05 ? GHC_FROM_PSEUDO_HEADER : GHC_FROM_STATIC;
+    if (draft && start < static_start && end > addresses_end)
+        source |= GHC_FROM_PSEUDO_HEADER;
+    if (!dictionary->draft05 && start < dictionary->len && end > static_start)
+        source |= GHC_FROM_STATIC;
     if (end > dictionary->len)
         source |= GHC_FROM_OUTPUT;
     return source;

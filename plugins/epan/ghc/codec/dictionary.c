@@ -10,6 +10,9 @@ enum {
     ADDRESSES_LEN = 2 * GHC_ADDRESS_LEN
 };
 
+static const uint8_t static_bytes[] = {0x16, 0xfe, 0xfd, 0x17, 0xfe, 0xfd, 0x00, 0x01,
+                                       0x00, 0x00, 0x00, 0x00, 0x00, 0x01, 0x00, 0x00};
+
 static void
 fill(ghc_dictionary_t *dictionary, const uint8_t *source, const uint8_t *destination,
      const uint8_t *rest, size_t rest_len)
@@ -24,9 +27,6 @@ void
 ghc_dictionary_rfc7400(ghc_dictionary_t *dictionary, const uint8_t *source,
                        const uint8_t *destination)
 {
-    static const uint8_t static_bytes[] = {0x16, 0xfe, 0xfd, 0x17, 0xfe, 0xfd, 0x00, 0x01,
-                                           0x00, 0x00, 0x00, 0x00, 0x00, 0x01, 0x00, 0x00};
-
     fill(dictionary, source, destination, static_bytes, sizeof static_bytes);
     dictionary->draft05 = false;
     dictionary->contexts = NULL;
@@ -44,6 +44,16 @@ ghc_dictionary_draft05(ghc_dictionary_t *dictionary, const uint8_t *source,
     fill(dictionary, source, destination, rest, sizeof rest);
     dictionary->draft05 = true;
     dictionary->contexts = contexts;
+}
+
+void
+ghc_dictionary_draft06(ghc_dictionary_t *dictionary, const uint8_t *source,
+                       const uint8_t *destination, uint32_t length, uint8_t next_header)
+{
+    ghc_dictionary_draft05(dictionary, source, destination, length, next_header, NULL);
+    memcpy(dictionary->bytes + dictionary->len, static_bytes, sizeof static_bytes);
+    dictionary->len += sizeof static_bytes;
+    dictionary->draft05 = false;
 }
 
 void

@@ -109,7 +109,7 @@ ghc_encode(const ghc_dictionary_t *dictionary, const uint8_t *data, size_t len,
     const size_t start = dictionary->len;
     const size_t end = start + len;
 
-    if (cell_count < GHC_ENCODE_CELLS(len))
+    if (cell_count < GHC_ENCODE_CELLS(len) || cell_count <= end)
         return GHC_WORKSPACE_TOO_SMALL;
     for (size_t at = 0; at < end; at++) {
         const uint8_t byte = at < start ? dictionary->bytes[at] : data[at - start];

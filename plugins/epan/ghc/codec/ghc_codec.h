@@ -11,6 +11,7 @@
 
 #define GHC_ADDRESS_LEN 16
 #define GHC_DICTIONARY_LEN 48
+#define GHC_DRAFT06_DICTIONARY_LEN 56
 #define GHC_CONTEXT_COUNT 16
 
 /* Enough for any text of the ghc_describe functions. */
@@ -55,7 +56,7 @@ enum {
     GHC_FROM_DESTINATION = 0x02,
     GHC_FROM_STATIC = 0x04,
     GHC_FROM_OUTPUT = 0x08,
-    GHC_FROM_PSEUDO_HEADER = 0x10, /* draft 05's length and next header */
+    GHC_FROM_PSEUDO_HEADER = 0x10, /* a draft's length and next header */
 };
 
 typedef enum {
@@ -72,10 +73,10 @@ typedef struct {
 
 /* What stands before the output, and which codes are in use. */
 typedef struct {
-    uint8_t bytes[GHC_DICTIONARY_LEN]; /* source, destination, then the rest */
-    size_t len;                        /* 48, or 40 for draft 05 */
-    bool draft05;                      /* context references and nibblecode are legal */
-    const ghc_context_t *contexts;     /* GHC_CONTEXT_COUNT of them, or NULL */
+    uint8_t bytes[GHC_DRAFT06_DICTIONARY_LEN]; /* source, destination, then the rest */
+    size_t len;                                /* 48; 40 for draft 05, and 56 for draft 06 */
+    bool draft05;                              /* context references and nibblecode are legal */
+    const ghc_context_t *contexts;             /* GHC_CONTEXT_COUNT of them, or NULL */
 } ghc_dictionary_t;
 
 /* One instruction. After a fault it describes the instruction at fault, as far as it is known. */
@@ -111,11 +112,16 @@ typedef struct {
 void ghc_dictionary_rfc7400(ghc_dictionary_t *dictionary, const uint8_t *source,
                             const uint8_t *destination);
 
-/* The dictionary of draft-bormann-6lowpan-ghc-05: the IPv6 pseudo-header. No step's length
- * depends on it, so a first run with any length finds the decompressed length to put here. */
+/* The dictionary of draft-bormann-6lowpan-ghc-05: the IPv6 pseudo-header. Its length is the
+ * upper layer's, so for UDP it counts the UDP header. No step's length depends on it, so a first
+ * run with any length finds the one to put here. */
 void ghc_dictionary_draft05(ghc_dictionary_t *dictionary, const uint8_t *source,
                             const uint8_t *destination, uint32_t length, uint8_t next_header,
                             const ghc_context_t *contexts);
+
+/* The dictionary of draft 06: that pseudo-header, and then the 16 static bytes. */
+void ghc_dictionary_draft06(ghc_dictionary_t *dictionary, const uint8_t *source,
+                            const uint8_t *destination, uint32_t length, uint8_t next_header);
 
 /* Writes a context's prefix over the leading bits of bytes and keeps the other bits. */
 void ghc_context_apply(const ghc_context_t *context, uint8_t *bytes);
@@ -147,7 +153,8 @@ typedef struct {
 #define GHC_ENCODE_BOUND(len) ((len) + (len) / 95 + 1)
 
 /* Finds the shortest RFC 7400 bytecode for data, without STOP, in time quadratic in len.
- * It sets *code_len, even with GHC_OUTPUT_FULL. A NULL code asks for the length alone. */
+ * It sets *code_len, even with GHC_OUTPUT_FULL. A NULL code asks for the length alone.
+ * With the longer dictionary of draft 06 it needs 8 more cells. */
 ghc_result_t ghc_encode(const ghc_dictionary_t *dictionary, const uint8_t *data, size_t len,
                         ghc_encode_cell_t *cells, size_t cell_count, uint8_t *code,
                         size_t code_capacity, size_t *code_len);
