@@ -63,6 +63,27 @@ ghc_iphc_context_id(const uint8_t *iphc, unsigned side)
     return side == GHC_SRC ? ids >> 4 : ids & 0x0f;
 }
 
+bool
+ghc_iphc_is_unicast(const uint8_t *iphc, unsigned side)
+{
+    return !(address_mode(iphc, side) & MODE_MULTICAST);
+}
+
+bool
+ghc_iphc_elides_iid(const uint8_t *iphc, unsigned side)
+{
+    return (address_mode(iphc, side) & (MODE_MULTICAST | MODE_FORM)) == FORM_ELIDED;
+}
+
+const uint8_t *
+ghc_iphc_full_address(const uint8_t *iphc, unsigned side)
+{
+    if (address_mode(iphc, side) != MODE_INLINE)
+        return NULL;
+    return iphc + ghc_iphc_len(iphc) - GHC_ADDRESS_LEN -
+           (side == GHC_SRC ? address_lens[address_mode(iphc, GHC_DST)] : 0);
+}
+
 /* IPHC puts ECN before DSCP, where IPv6 has them the other way round. */
 static void
 expand_flow(const uint8_t *sent, unsigned len, uint8_t *header)

@@ -29,6 +29,13 @@ ghc_iphc_next_is_compressed(const uint8_t *iphc)
     return iphc[0] & 0x04;
 }
 
+/* From the first two bytes: false only if ghc_iphc_full_address() gives none for either side. */
+static inline bool
+ghc_iphc_may_have_full_address(const uint8_t *iphc)
+{
+    return (iphc[1] & 0x70) == 0 || (iphc[1] & 0x0f) == 0;
+}
+
 /* The header's length from its first two bytes; 0 if they are not IPHC or use a reserved mode. */
 unsigned ghc_iphc_len(const uint8_t *iphc);
 
@@ -36,6 +43,13 @@ unsigned ghc_iphc_len(const uint8_t *iphc);
 
 /* The context that one address takes its prefix from, or GHC_NO_CONTEXT. */
 int ghc_iphc_context_id(const uint8_t *iphc, unsigned side);
+
+/* Whether an address is unicast, and then whether its interface identifier is left out. */
+bool ghc_iphc_is_unicast(const uint8_t *iphc, unsigned side);
+bool ghc_iphc_elides_iid(const uint8_t *iphc, unsigned side);
+
+/* An address that is unicast and sent in full, or NULL. */
+const uint8_t *ghc_iphc_full_address(const uint8_t *iphc, unsigned side);
 
 /* Writes the 40-byte header, but for its payload length and a compressed next header. It leaves
  * in state the interface identifiers for a header tunnelled in this one. */

@@ -8,6 +8,8 @@
 #include "../codec/ghc_codec.h"
 
 #define GHC_ND_UNIT 8
+#define GHC_ND_PREFIX 3
+#define GHC_ND_PREFIX_LEN 32
 #define GHC_ND_6CO 34
 #define GHC_ND_6CIO 36
 

@@ -119,9 +119,9 @@ ghc_skim_chain(const uint8_t *bytes, unsigned len, ghc_chain_t *chain)
         unreadable = lorh.unreadable;
         reach = lorh.reach;
     }
+    chain->iphc_offset = at;
     if (at >= len)
         return false;
-    chain->iphc_offset = at;
 
     unsigned header_len = skim_iphc(bytes + at, len - at);
 

@@ -53,7 +53,7 @@ typedef struct {
 /* False if the bytes end inside these headers. */
 bool ghc_skim_dispatch(const uint8_t *bytes, unsigned len, ghc_dispatch_t *dispatch);
 
-/* False if the headers lead to no GHC NHC byte. */
+/* False if the headers lead to no GHC NHC byte. Only iphc_offset is set then. */
 bool ghc_skim_chain(const uint8_t *bytes, unsigned len, ghc_chain_t *chain);
 
 /* The datagram bytes that the data of a FRAG1 without GHC stands for, or 0 if it is not IPHC. */
