@@ -11,21 +11,18 @@
 #include <wsutil/inet_addr.h>
 #include <wsutil/strtoi.h>
 
+#include "state/history.h"
+
 typedef struct {
     pref_t *pref;
     char *parsed_text;
     ghc_context_t context;
+    ghc_context_t without_length; /* known if the text is an address alone */
 } preference_t;
-
-typedef struct {
-    uint32_t frame;
-    int64_t file_offset;
-    ghc_context_t context;
-} change_t;
 
 static preference_t preferences[GHC_CONTEXT_COUNT];
 
-/* For each PAN and context, a tree of its changes by frame number. */
+/* For each PAN and context, the history of its advertisements. */
 static wmem_map_t *histories;
 
 void
@@ -70,56 +67,69 @@ from_preference(unsigned id)
         wmem_free(wmem_epan_scope(), preference->parsed_text);
         preference->parsed_text = text ? wmem_strdup(wmem_epan_scope(), text) : NULL;
         preference->context = parse_prefix(text ? text : "");
+
+        char *completed = g_strconcat(text ? text : "", "/64", NULL);
+
+        preference->without_length = parse_prefix(completed);
+        preference->without_length.known &= !preference->context.known;
+        g_free(completed);
     }
     return &preference->context;
 }
 
-static void *
-history_key(uint16_t pan, unsigned id)
+const char *
+ghc_context_preference(unsigned id)
 {
-    return GUINT_TO_POINTER((unsigned)pan * GHC_CONTEXT_COUNT + id);
+    (void)from_preference(id);
+    return preferences[id].parsed_text ? preferences[id].parsed_text : "";
+}
+
+const ghc_context_t *
+ghc_context_without_length(unsigned id)
+{
+    (void)from_preference(id);
+    return preferences[id].without_length.known ? &preferences[id].without_length : NULL;
 }
 
 void
 ghc_learn_context(const packet_info *pinfo, uint16_t pan, unsigned id, const ghc_context_t *context)
 {
-    if (PINFO_FD_VISITED(pinfo))
-        return;
+    wmem_tree_t *history = wmem_map_lookup(histories, ghc_context_key(pan, id));
 
-    wmem_tree_t *history = wmem_map_lookup(histories, history_key(pan, id));
-
-    if (!history) {
-        history = wmem_tree_new(wmem_file_scope());
-        wmem_map_insert(histories, history_key(pan, id), history);
-    }
-
-    const change_t *last = wmem_tree_lookup32_le(history, pinfo->num);
-    const change_t change = {pinfo->num, pinfo->fd->file_off, *context};
-
-    if (!last || memcmp(&last->context, context, sizeof *context) != 0)
-        wmem_tree_insert32(history, pinfo->num,
-                           wmem_memdup(wmem_file_scope(), &change, sizeof change));
+    ghc_history_set(&history, pinfo, context, sizeof *context);
+    if (history)
+        wmem_map_insert(histories, ghc_context_key(pan, id), history);
 }
 
-static const change_t *
-last_change(const packet_info *pinfo, uint16_t pan, unsigned id)
+static const ghc_context_t *
+advertised(const packet_info *pinfo, uint16_t pan, unsigned id, uint32_t *frame)
 {
-    wmem_tree_t *history = wmem_map_lookup(histories, history_key(pan, id));
-    const change_t *change = history ? wmem_tree_lookup32_le(history, pinfo->num) : NULL;
+    if (wmem_map_size(histories) == 0)
+        return NULL;
 
-    /* A frame that a read filter drops passes its number on, so the number alone cannot tell
-     * whether this is the frame that made the change. */
-    if (change && change->frame == pinfo->num && change->file_offset >= pinfo->fd->file_off)
-        return wmem_tree_lookup32_le(history, pinfo->num - 1);
-    return change;
+    const ghc_context_t *context =
+        ghc_history_get(wmem_map_lookup(histories, ghc_context_key(pan, id)), pinfo, frame);
+
+    if (context)
+        return context;
+    return ghc_history_get(wmem_map_lookup(histories, ghc_context_key(IEEE802154_BCAST_PAN, id)),
+                           pinfo, frame);
+}
+
+uint32_t
+ghc_context_advertised_in(const packet_info *pinfo, uint16_t pan, unsigned id)
+{
+    uint32_t frame = 0;
+
+    (void)advertised(pinfo, pan, id, &frame);
+    return frame;
 }
 
 const ghc_context_t *
 ghc_find_context(const packet_info *pinfo, uint16_t pan, unsigned id)
 {
-    const change_t *change = last_change(pinfo, pan, id);
+    uint32_t frame;
+    const ghc_context_t *context = advertised(pinfo, pan, id, &frame);
 
-    if (!change)
-        change = last_change(pinfo, IEEE802154_BCAST_PAN, id);
-    return change ? &change->context : from_preference(id);
+    return context ? context : from_preference(id);
 }
