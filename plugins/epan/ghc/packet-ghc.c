@@ -8,6 +8,7 @@
 #include <epan/prefs.h>
 
 #include "decompress/nhc.h"
+#include "diagnosis/diagnose.h"
 #include "diagnosis/dialect.h"
 #include "fragments/reassembly.h"
 #include "hooks/dissect-frame.h"
@@ -18,6 +19,7 @@
 #include "state/contexts.h"
 #include "state/neighbors.h"
 #include "state/tap.h"
+#include "tree/findings.h"
 #include "tree/header-tree.h"
 #include "tree/packet-tree.h"
 #include "tree/savings.h"
@@ -36,6 +38,8 @@ proto_register_ghc(void)
     ghc_dialect_register(preferences);
     ghc_savings_register(proto_ghc, preferences);
     ghc_expert_items_register(proto_ghc, ghc_6cio_register());
+    ghc_findings_register(proto_ghc);
+    ghc_diagnosis_register();
     ghc_tap_register();
     ghc_nhc_register(proto_ghc);
     ghc_packet_tree_register(proto_ghc);

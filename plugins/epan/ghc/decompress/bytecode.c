@@ -17,31 +17,60 @@ ghc_replay(const ghc_reading_t *reading, const ghc_part_t *part, ghc_decoder_t *
     start(reading, part, GHC_PAYLOAD, part->body_len, decoder);
 }
 
-static void
-set_draft05_dictionary(const ghc_reading_t *reading, ghc_part_t *part, ghc_framing_t framing)
+static const ghc_context_t *
+all_contexts(const ghc_reading_t *reading)
 {
-    const uint8_t *header = reading->datagram + part->addresses.offset;
     ghc_context_t *contexts =
         wmem_alloc_array(reading->pinfo->pool, ghc_context_t, GHC_CONTEXT_COUNT);
-    ghc_decoder_t decoder;
-    ghc_step_t step;
 
     for (unsigned id = 0; id < GHC_CONTEXT_COUNT; id++)
         contexts[id] = *ghc_find_context(reading->pinfo, reading->packet.endpoints->pan, id);
+    return contexts;
+}
 
-    /* The dictionary holds the decompressed length, which takes a run of its own to find. */
-    ghc_dictionary_draft05(&part->dictionary, header + GHC_IPV6_SRC, header + GHC_IPV6_DST, 0, 0,
-                           contexts);
+static void
+set_draft_dictionary(const ghc_reading_t *reading, ghc_part_t *part, unsigned length)
+{
+    const uint8_t *header = reading->datagram + part->addresses.offset;
+    const uint8_t next_header = (uint8_t)part->protocol;
+
+    if (reading->assumed.dialect == GHC_DIALECT_DRAFT06)
+        ghc_dictionary_draft06(&part->dictionary, header + GHC_IPV6_SRC, header + GHC_IPV6_DST,
+                               length, next_header);
+    else
+        ghc_dictionary_draft05(
+            &part->dictionary, header + GHC_IPV6_SRC, header + GHC_IPV6_DST, length, next_header,
+            part->dictionary.contexts ? part->dictionary.contexts : all_contexts(reading));
+}
+
+/* The length in a draft's pseudo-header: the upper layer's, or an extension header's output. A
+ * fragmented payload goes on up to datagram_size. Otherwise it takes a run of its own to find. */
+static unsigned
+pseudo_header_length(const ghc_reading_t *reading, ghc_part_t *part, ghc_framing_t framing)
+{
+    ghc_decoder_t decoder;
+    ghc_step_t step;
+
+    if (framing == GHC_PAYLOAD && reading->packet.datagram_size > 0)
+        return reading->packet.datagram_size - part->header_offset;
+    set_draft_dictionary(reading, part, 0);
     start(reading, part, framing, reading->end - part->body_offset, &decoder);
     (void)ghc_decode(&decoder, &step);
+    return (unsigned)decoder.out_len + (part->protocol == GHC_PROTO_UDP ? GHC_UDP_LEN : 0);
+}
 
-    /* A fragmented payload goes on in FRAGN, up to datagram_size. */
-    const uint32_t length = framing == GHC_PAYLOAD && reading->packet.datagram_size > 0
-                                ? reading->packet.datagram_size - part->out_offset
-                                : (uint32_t)decoder.out_len;
+static void
+set_dictionary(const ghc_reading_t *reading, ghc_part_t *part, ghc_framing_t framing)
+{
+    const ghc_assumptions_t *assumed = &reading->assumed;
+    const uint8_t *header = reading->datagram + part->addresses.offset;
 
-    ghc_dictionary_draft05(&part->dictionary, header + GHC_IPV6_SRC, header + GHC_IPV6_DST, length,
-                           (uint8_t)part->protocol, contexts);
+    if (assumed->dialect == GHC_DIALECT_DRAFT05 || assumed->dialect == GHC_DIALECT_DRAFT06)
+        set_draft_dictionary(reading, part, pseudo_header_length(reading, part, framing));
+    else
+        ghc_dictionary_rfc7400(&part->dictionary, header + GHC_IPV6_SRC, header + GHC_IPV6_DST);
+    if (assumed->mistake && assumed->mistake->dictionary)
+        assumed->mistake->dictionary(reading, &part->dictionary);
 }
 
 static void
@@ -63,6 +92,10 @@ name_departure(ghc_reading_t *reading, const ghc_step_t *step)
     } else if (step->op == GHC_OP_NIBBLECODE) {
         ghc_find(reading, GHC_DEPARTURE, GHC_EI_NIBBLECODE, offset, 1,
                  "Code 0x%02x starts nibblecode of draft 05; RFC 7400 reserves it", code);
+    } else if (reading->assumed.dialect == GHC_DIALECT_DRAFT06) {
+        if (step->source & ~(unsigned)(GHC_FROM_OUTPUT | GHC_FROM_STATIC))
+            ghc_find(reading, GHC_DEPARTURE, GHC_EI_PSEUDO_HEADER, offset, 1,
+                     "Dictionary has the 56 bytes of draft 06, not the 48 of RFC 7400");
     } else if (step->source & ~(unsigned)GHC_FROM_OUTPUT) {
         ghc_find(reading, GHC_DEPARTURE, GHC_EI_PSEUDO_HEADER, offset, 1,
                  "Dictionary is the 40-byte pseudo-header of draft 05, not the 48 bytes of "
@@ -84,14 +117,16 @@ report(ghc_reading_t *reading, const ghc_decoder_t *decoder, const ghc_step_t *s
         [GHC_NIBBLECODE_OVERRUN] = GHC_EI_NIBBLECODE_OVERRUN,
     };
     const unsigned offset = reading->last->body_offset + (unsigned)step->code_offset;
-    char text[GHC_TEXT_SIZE];
+    char text[GHC_TEXT_SIZE] = "";
 
-    ghc_describe_result(decoder, step, result, text);
+    if (!reading->assumed.quiet)
+        ghc_describe_result(decoder, step, result, text);
     if (result == GHC_OUTPUT_FULL)
         ghc_overflow(reading, reading->len + (unsigned)step->out_len, offset);
     else if (result == GHC_UNKNOWN_CONTEXT)
         ghc_find(reading, GHC_FAILURE, GHC_EI_UNKNOWN_CONTEXT, offset, 1,
-                 "%s: set the preference 6lowpan.context%u", text, step->context);
+                 "Set the preference 6lowpan.context%u: the bytecode refers to that context",
+                 step->context);
     else if (result == GHC_MISSING_STOP) /* there is no byte at fault but the last one */
         ghc_find(reading, GHC_FAILURE, experts[result], offset - 1, 1, "%s", text);
     else
@@ -116,7 +151,9 @@ bool
 ghc_read_bytecode(ghc_reading_t *reading, ghc_framing_t framing)
 {
     ghc_part_t *part = reading->last;
-    const uint8_t *header = reading->datagram + reading->addresses.offset;
+    const ghc_mistake_t *mistake = reading->assumed.mistake;
+    ghc_result_t (*const next_step)(ghc_decoder_t *, ghc_step_t *) =
+        mistake && mistake->step ? mistake->step : ghc_decode_step;
     ghc_decoder_t decoder;
     ghc_step_t step;
     ghc_result_t result;
@@ -125,15 +162,12 @@ ghc_read_bytecode(ghc_reading_t *reading, ghc_framing_t framing)
     part->body_offset = reading->at;
     part->out_offset = reading->len;
     part->addresses = reading->addresses;
-    if (reading->assumed.dialect == GHC_DIALECT_DRAFT05)
-        set_draft05_dictionary(reading, part, framing);
-    else
-        ghc_dictionary_rfc7400(&part->dictionary, header + GHC_IPV6_SRC, header + GHC_IPV6_DST);
-
+    set_dictionary(reading, part, framing);
     start(reading, part, framing, reading->end - reading->at, &decoder);
-    while ((result = ghc_decode_step(&decoder, &step)) == GHC_OK &&
+    while ((result = next_step(&decoder, &step)) == GHC_OK &&
            ++reading->step_count <= GHC_MAX_STEPS) {
-        if (reading->assumed.trial)
+        reading->reads_dictionary |= (step.source & ~(unsigned)GHC_FROM_OUTPUT) != 0;
+        if (reading->assumed.trial && !reading->assumed.quiet)
             name_departure(reading, &step);
     }
     part->body_len = (unsigned)(result == GHC_OK ? step.code_offset : decoder.code_used);

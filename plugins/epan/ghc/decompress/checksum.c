@@ -5,6 +5,8 @@
 
 #include "wire/nhc_codes.h"
 
+static const char unset_context[] = "an address needs a 6lowpan.context preference that is not set";
+
 static unsigned
 field_offset(const ghc_upper_layer_t *upper)
 {
@@ -25,8 +27,10 @@ find_obstacle(const ghc_reading_t *reading, ghc_upper_layer_t *upper)
         return "this is one IPv6 fragment of the packet";
     if (!upper->destination_known)
         return "the routing header does not give the final destination";
+    if (reading->addresses.unknown_iid[GHC_SRC] || reading->addresses.unknown_iid[GHC_DST])
+        return "an address comes from a link address that the capture lacks";
     if (unknown[GHC_SRC] != GHC_NO_CONTEXT || unknown[GHC_DST] != GHC_NO_CONTEXT)
-        return "an address needs a 6lowpan.context preference that is not set";
+        return unset_context;
     return NULL;
 }
 
@@ -69,6 +73,7 @@ verify(ghc_reading_t *reading, const ghc_upper_layer_t *upper)
     if (sent % 0xffff == right % 0xffff)
         return;
     if (sent == GUINT16_SWAP_LE_BE(right)) {
+        reading->checksum_swapped = true;
         ghc_find(reading, GHC_REMARK, GHC_EI_SWAPPED_CHECKSUM, offset, len,
                  "Checksum 0x%04x has its bytes swapped and should be 0x%04x; ns-3 does this", sent,
                  right);
@@ -87,6 +92,7 @@ ghc_settle_checksum(ghc_reading_t *reading)
     const char *obstacle = find_obstacle(reading, &upper);
 
     if (part->protocol != GHC_PROTO_UDP || !(part->nhc & NHC_UDP_CHECKSUM_ELIDED)) {
+        reading->checksum_awaits_context = obstacle == unset_context;
         if (!obstacle)
             verify(reading, &upper);
     } else if (obstacle) {

@@ -27,20 +27,42 @@ identify(ghc_reading_t *reading, unsigned protocol)
     reading->next_header_at = 0;
 }
 
-static void
-find_contexts(ghc_reading_t *reading, const uint8_t *iphc)
+static const ghc_context_t *
+context_of(const ghc_reading_t *reading, unsigned id)
 {
+    for (unsigned i = 0; i < G_N_ELEMENTS(reading->assumed.guesses); i++) {
+        if (reading->assumed.guesses[i].prefix && reading->assumed.guesses[i].id == id)
+            return reading->assumed.guesses[i].prefix;
+    }
+    return ghc_find_context(reading->pinfo, reading->packet.endpoints->pan, id);
+}
+
+/* What the two addresses take from outside the header, and whether that is known. */
+static void
+find_surroundings(ghc_reading_t *reading, const uint8_t *iphc)
+{
+    ghc_addresses_t *addresses = &reading->addresses;
+
+    addresses->used_contexts = 0;
     for (unsigned side = GHC_SRC; side <= GHC_DST; side++) {
         const int id = ghc_iphc_context_id(iphc, side);
 
-        reading->addresses.unknown_context[side] = GHC_NO_CONTEXT;
+        addresses->unknown_iid[side] =
+            reading->iid_unknown[side] && ghc_iphc_elides_iid(iphc, side);
+        if (reading->iid_unknown[side] && ghc_iphc_is_unicast(iphc, side))
+            reading->iid_unknown[side] = addresses->unknown_iid[side];
+        reading->lacking_link_addresses |= (unsigned)addresses->unknown_iid[side] << side;
+        addresses->unknown_context[side] = GHC_NO_CONTEXT;
         if (id == GHC_NO_CONTEXT)
             continue;
-        reading->iphc.context[side] =
-            *ghc_find_context(reading->pinfo, reading->packet.endpoints->pan, (unsigned)id);
-        if (!reading->iphc.context[side].known)
-            reading->addresses.unknown_context[side] = id;
+        addresses->used_contexts |= 1U << id;
+        reading->iphc.context[side] = *context_of(reading, (unsigned)id);
+        if (!reading->iphc.context[side].known) {
+            addresses->unknown_context[side] = id;
+            reading->unset_contexts |= 1U << id;
+        }
     }
+    reading->used_contexts |= addresses->used_contexts;
 }
 
 void
@@ -74,7 +96,7 @@ ghc_read_iphc(ghc_reading_t *reading)
 
     if (!header)
         return;
-    find_contexts(reading, iphc);
+    find_surroundings(reading, iphc);
     ghc_iphc_expand(iphc, &reading->iphc, header);
     reading->addresses.offset = reading->last->header_offset;
     reading->last->fields_read = true;
@@ -232,7 +254,12 @@ read_udp(ghc_reading_t *reading)
     part->fields_read = true;
 
     if (nhc_is_ghc(part->nhc) && reading->assumed.dialect != GHC_DIALECT_NS3) {
-        (void)ghc_read_bytecode(reading, GHC_PAYLOAD);
+        /* Plain zeros are valid bytecode, but of nothing. */
+        if (ghc_read_bytecode(reading, GHC_PAYLOAD) && part->out_len == 0 && part->body_len > 1 &&
+            !reading->fault)
+            ghc_find(reading, GHC_FLAW, GHC_EI_EMPTY_PAYLOAD, part->body_offset, part->body_len,
+                     "%u bytes of bytecode yield nothing: they may be a plain payload",
+                     part->body_len);
         return;
     }
     part->body_offset = reading->at;
@@ -279,7 +306,8 @@ ghc_read_nhc(ghc_reading_t *reading)
     const bool wide_eid = (part->nhc & 0xf8) == NHC_GHC_WIDE_EID;
 
     reading->at++;
-    if (wide_eid && reading->assumed.dialect == GHC_DIALECT_RFC7400) {
+    if (wide_eid && (reading->assumed.dialect == GHC_DIALECT_RFC7400 ||
+                     reading->assumed.dialect == GHC_DIALECT_DRAFT06)) {
         ghc_find(reading, GHC_FAILURE, GHC_EI_UNASSIGNED_NHC, part->offset, 1,
                  "NHC byte 0x%02x (EID %u) is unassigned: RFC 7400 has EID 0 to 3, 0xb0 to 0xb7",
                  part->nhc, nhc_eid(part->nhc));

@@ -30,6 +30,11 @@ ghc_reading_new(const packet_info *pinfo, const ghc_packet_t *packet,
     reading->capacity = MIN(limit, most);
     reading->datagram = wmem_alloc(pinfo->pool, reading->capacity);
     memcpy(reading->iphc.iid, packet->endpoints->iid, sizeof reading->iphc.iid);
+    for (unsigned side = GHC_SRC; side <= GHC_DST; side++) {
+        reading->iid_unknown[side] = packet->endpoints->iid_unknown[side];
+        if (assumed->mistake && assumed->mistake->iid)
+            assumed->mistake->iid(&packet->endpoints->node[side], reading->iphc.iid[side]);
+    }
     return reading;
 }
 
@@ -51,7 +56,7 @@ ghc_begin_part(ghc_reading_t *reading, unsigned nhc)
     return false;
 }
 
-void
+ghc_finding_t *
 ghc_find(ghc_reading_t *reading, ghc_weight_t weight, ghc_expert_t expert, unsigned offset,
          unsigned len, const char *format, ...)
 {
@@ -59,25 +64,28 @@ ghc_find(ghc_reading_t *reading, ghc_weight_t weight, ghc_expert_t expert, unsig
     va_list args;
 
     if (weight == GHC_DEPARTURE && !reading->assumed.trial)
-        return;
+        return NULL;
     for (; *link; link = &(*link)->next) {
         if (weight == GHC_DEPARTURE && (*link)->expert == expert)
-            return;
+            return NULL;
     }
 
     *link = wmem_new(reading->pinfo->pool, ghc_finding_t);
     va_start(args, format);
-    **link = (ghc_finding_t){NULL,
-                             expert,
-                             offset,
-                             len,
-                             wmem_strdup_vprintf(reading->pinfo->pool, format, args),
-                             weight == GHC_FRAME_REMARK};
+    **link = (ghc_finding_t){
+        .expert = expert,
+        .offset = offset,
+        .len = len,
+        .text =
+            reading->assumed.quiet ? "" : wmem_strdup_vprintf(reading->pinfo->pool, format, args),
+        .of_frame = weight == GHC_FRAME_REMARK,
+    };
     va_end(args);
     if (weight >= GHC_FLAW)
         reading->fault = *link;
     if (weight == GHC_FAILURE)
         reading->status = GHC_FAILED;
+    return *link;
 }
 
 /* An ICMPv6 error quotes only the start of a packet, which is nobody's fault. */

@@ -8,6 +8,7 @@
 
 #include <epan/packet.h>
 
+#include "decompress/assumptions.h"
 #include "state/expert-items.h"
 #include "state/link-addresses.h"
 #include "wire/ipv6.h"
@@ -16,13 +17,6 @@
 #define GHC_MAX_DATAGRAM_LEN (GHC_IPV6_LEN + 65535)
 #define GHC_MAX_STEPS 4096
 #define GHC_MAX_IPV6_HEADERS 8
-
-typedef enum {
-    GHC_DIALECT_AUTO,
-    GHC_DIALECT_RFC7400,
-    GHC_DIALECT_DRAFT05,
-    GHC_DIALECT_NS3,
-} ghc_dialect_t;
 
 typedef struct {
     tvbuff_t *tvb;
@@ -47,13 +41,27 @@ typedef struct ghc_finding {
     unsigned offset, len; /* in the packet */
     const char *text;
     bool of_frame; /* not of the packet, so no other frame repeats it */
+
+    /* Of a cause. Each may be NULL or 0. */
+    const char *cause; /* the value of ghc.cause */
+    const char *prefix;
+    const struct ghc_reading *meant;
+    uint32_t shown_in; /* the frame whose checksum decided */
 } ghc_finding_t;
 
 /* The innermost IPv6 header so far. */
 typedef struct {
     unsigned offset;        /* in the datagram */
     int unknown_context[2]; /* that an address needs, or GHC_NO_CONTEXT */
+    bool unknown_iid[2];    /* elided, with no link address to derive it from */
+    uint16_t used_contexts; /* a bit for each */
 } ghc_addresses_t;
+
+/* Why an output byte is not known. Each is shifted left by the side of its address. */
+enum {
+    GHC_DOUBT_PREFIX = 0x01,
+    GHC_DOUBT_IID = 0x04,
+};
 
 /* One compressed header, with the payload after a UDP header. */
 typedef struct ghc_part {
@@ -72,16 +80,15 @@ typedef struct ghc_part {
     unsigned padding;            /* restored after an options header */
     ghc_addresses_t addresses;   /* behind the dictionary */
     ghc_dictionary_t dictionary; /* of the bytecode */
+    const uint8_t *doubt;        /* GHC_DOUBT_ bits for each output byte; NULL if there are none */
     ghc_finding_t *findings;
 } ghc_part_t;
 
-/* What a reading takes for granted about the sender. */
+/* What a packet's checksum has shown about its sender. */
 typedef struct {
-    ghc_dialect_t dialect;
-    bool trial;          /* the user did not choose the dialect, so its departures are findings */
-    bool runs_on;        /* the bytecode goes on into FRAGN, as ns-3's can */
-    bool iids_from_lorh; /* behind an IP-in-IP 6LoRH, elided identifiers are the tunnel's */
-} ghc_assumptions_t;
+    bool learned;
+    uint32_t explanations; /* the dialects and mistakes that fit; none if it is sound */
+} ghc_lesson_t;
 
 typedef struct ghc_reading {
     const packet_info *pinfo;
@@ -105,7 +112,11 @@ typedef struct ghc_reading {
     ghc_addresses_t addresses;
     unsigned next_header_at; /* the datagram byte that the next NHC byte fills; 0 if none comes */
     unsigned skipped;        /* bytes that the FRAGN offsets count and the datagram lacks */
-    bool in_later_fragment;  /* behind an IPv6 fragment header with an offset */
+    bool iid_unknown[2];     /* of those in iphc */
+    uint16_t used_contexts, unset_contexts; /* by any IPHC header, a bit for each */
+    unsigned lacking_link_addresses;        /* a bit for each side whose elided address needs one */
+    bool reads_dictionary;
+    bool in_later_fragment; /* behind an IPv6 fragment header with an offset */
 
     enum {
         GHC_DECODED,   /* every byte of the input is in the datagram */
@@ -120,6 +131,12 @@ typedef struct ghc_reading {
         GHC_REFUTED,
     } checksum;
     bool checksum_recomputed; /* the sender elided it */
+    bool checksum_swapped;
+    bool checksum_awaits_context; /* only an unset context keeps it from being verified */
+
+    /* The diagnosis sets these. */
+    ghc_lesson_t lesson;
+    uint32_t dialect_shown_in; /* the frame whose checksum decided the dialect, or 0 */
 } ghc_reading_t;
 
 ghc_reading_t *ghc_reading_new(const packet_info *pinfo, const ghc_packet_t *packet,
@@ -143,7 +160,8 @@ void ghc_note_cut(ghc_reading_t *reading);
 /* Fails because the datagram would need len bytes. */
 void ghc_overflow(ghc_reading_t *reading, unsigned len, unsigned offset);
 
-/* Adds a finding to the last part. A flaw or a failure counts against the dialect. */
+/* Adds a finding to the last part. A flaw or a failure counts against the dialect. Returns NULL
+ * for a departure that is not kept. */
 typedef enum {
     GHC_REMARK,
     GHC_FRAME_REMARK,
@@ -152,8 +170,8 @@ typedef enum {
     GHC_FAILURE,   /* decoding stops */
 } ghc_weight_t;
 
-void ghc_find(ghc_reading_t *reading, ghc_weight_t weight, ghc_expert_t expert, unsigned offset,
-              unsigned len, const char *format, ...) G_GNUC_PRINTF(6, 7);
+ghc_finding_t *ghc_find(ghc_reading_t *reading, ghc_weight_t weight, ghc_expert_t expert,
+                        unsigned offset, unsigned len, const char *format, ...) G_GNUC_PRINTF(6, 7);
 
 static inline bool
 ghc_awaits_fragn(const ghc_reading_t *reading)
@@ -168,6 +186,13 @@ ghc_is_preview(const ghc_reading_t *reading)
 {
     return reading->packet.extent == GHC_FIRST_RFRAG ||
            (ghc_awaits_fragn(reading) && reading->assumed.runs_on && reading->last->has_bytecode);
+}
+
+/* Whether nothing speaks against a reading. */
+static inline bool
+ghc_is_sound(const ghc_reading_t *reading)
+{
+    return reading->status != GHC_FAILED && !reading->fault && reading->checksum != GHC_REFUTED;
 }
 
 /* Whether IPv6 can have the datagram. */

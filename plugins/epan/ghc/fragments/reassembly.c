@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "fragments/reassembly.h"
 
-#include "diagnosis/dialect.h"
+#include "diagnosis/evidence.h"
 
 /* One fragment's turn in the first pass. */
 typedef struct {
@@ -57,7 +57,7 @@ judge(const turn_t *turn, const ghc_packet_t *packet)
 
     const ghc_reading_t *reading = ghc_best_reading(turn->frame->pinfo, packet);
 
-    if (reading->checksum == GHC_CONFIRMED)
+    if (reading->checksum == GHC_CONFIRMED || reading->lesson.explanations)
         return COMPLETE;
     if (suspect || (!turn->rfrag && reading->status != GHC_DECODED))
         return INCOMPLETE;

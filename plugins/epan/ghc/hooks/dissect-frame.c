@@ -3,11 +3,12 @@
 
 #include <epan/exceptions.h>
 
-#include "diagnosis/dialect.h"
-#include "diagnosis/fcs.h"
+#include "diagnosis/diagnose.h"
+#include "diagnosis/evidence.h"
 #include "fragments/reassembly.h"
 #include "hooks/lowpan-headers.h"
 #include "host/datagram-source.h"
+#include "state/prefixes.h"
 #include "tree/packet-tree.h"
 #include "tree/savings.h"
 
@@ -82,11 +83,14 @@ read_start(ghc_frame_t *frame)
         packet.extent = GHC_FIRST_RFRAG;
         packet.tvb = tvb_new_subset_length(frame->tvb, 0, (int)end);
     }
+    return ghc_best_reading(frame->pinfo, &packet);
+}
 
-    ghc_reading_t *reading = ghc_best_reading(frame->pinfo, &packet);
-
-    ghc_hint_at_fcs(reading, frame->pinfo);
-    return reading;
+static void
+show(const ghc_frame_t *frame, ghc_reading_t *reading)
+{
+    ghc_finish_diagnosis(reading, frame->pinfo);
+    ghc_show_packet(reading, frame->pinfo, frame->tree);
 }
 
 /* A gap that a later frame is known to fill is no news. */
@@ -123,10 +127,34 @@ dissect_ghc_fragment(const ghc_frame_t *frame, const ghc_membership_t *membershi
                  "These fragments do not add up to a packet anywhere in the capture");
     show_remarks(frame, membership, reading);
     if (reading)
-        ghc_show_packet(reading, frame->pinfo, frame->tree);
+        show(frame, reading);
     else
         call_data_dissector(tvb_new_subset_remaining(frame->tvb, (int)frame->dispatch.data_offset),
                             frame->pinfo, frame->tree);
+}
+
+/* An address that is sent in full may have the prefix of a context that the user has not set. */
+static void
+learn_full_addresses(const ghc_frame_t *frame)
+{
+    const unsigned start = frame->chain.iphc_offset;
+    const uint8_t *header = frame->data + start;
+
+    if (start + GHC_ADDRESS_LEN > frame->data_len ||
+        (header[0] != DISPATCH_IPV6 && !ghc_iphc_may_have_full_address(header)))
+        return;
+
+    const bool plain = header[0] == DISPATCH_IPV6;
+    const unsigned len = plain ? 1 + GHC_IPV6_LEN : ghc_iphc_len(header);
+
+    for (size_t side = GHC_SRC; len > 0 && start + len <= frame->data_len && side <= GHC_DST;
+         side++) {
+        const uint8_t *full = plain ? header + 1 + GHC_IPV6_SRC + side * GHC_ADDRESS_LEN
+                                    : ghc_iphc_full_address(header, (unsigned)side);
+
+        if (full)
+            ghc_learn_prefix(frame->pinfo, GHC_PREFIX_OF_ADDRESS, full, 8 * GHC_IID_LEN);
+    }
 }
 
 static bool
@@ -143,6 +171,8 @@ skim(ghc_frame_t *frame)
     if (dispatch->kind == GHC_RFRAG)
         frame->data_len = MIN(frame->data_len, dispatch->rfrag_len);
     frame->has_ghc = dispatch->first && ghc_skim_chain(frame->data, frame->data_len, &frame->chain);
+    if (dispatch->first)
+        learn_full_addresses(frame);
     return true;
 }
 
@@ -174,7 +204,7 @@ dissect_skimmed(ghc_frame_t *frame)
     if (!start)
         (void)ghc_draw_lowpan_headers(frame);
     if (whole || frame->dispatch.kind == GHC_UNFRAGMENTED)
-        ghc_show_packet(start, frame->pinfo, frame->tree);
+        show(frame, start);
     else
         dissect_ghc_fragment(frame, &membership, start);
     return (int)tvb_reported_length(frame->route->tvb);

@@ -6,6 +6,8 @@
 #include "host/originals.h"
 #include "state/contexts.h"
 #include "state/link-addresses.h"
+#include "state/prefixes.h"
+#include "wire/announcements.h"
 #include "wire/nd.h"
 
 static dissector_handle_t capability_handle;
@@ -14,6 +16,12 @@ void
 ghc_icmpv6_hook_handoff(void)
 {
     capability_handle = find_dissector(GHC_6CIO_DISSECTOR_NAME);
+}
+
+static void
+learn_prefix(const uint8_t *prefix, unsigned bits, void *pinfo)
+{
+    ghc_learn_prefix(pinfo, GHC_PREFIX_ANNOUNCED, prefix, bits);
 }
 
 /* Like Wireshark, this takes contexts only from 802.15.4, each for its own PAN. */
@@ -26,6 +34,7 @@ learn_context(const ghc_nd_option_t *option, packet_info *pinfo)
 
     if (pinfo->flags.in_error_pkt || !ghc_nd_read_context(option, &id, &context))
         return;
+    learn_prefix(context.prefix, context.bits, pinfo);
     ghc_recall_endpoints(pinfo, &endpoints);
     if (endpoints.on_wpan)
         ghc_learn_context(pinfo, endpoints.pan, id, &context);
@@ -54,12 +63,18 @@ int
 ghc_dissect_icmpv6(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
 {
     const unsigned len = tvb_captured_length(tvb);
+    const uint8_t *message = tvb_get_ptr(tvb, 0, (int)len);
     ghc_nd_option_t option;
     bool has_6cio = false;
 
-    if (ghc_nd_first_option(tvb_get_ptr(tvb, 0, (int)len), len, &option)) {
+    ghc_find_rpl_prefixes(message, len, learn_prefix, pinfo);
+    if (ghc_nd_first_option(message, len, &option)) {
         do {
-            learn_context(&option, pinfo);
+            if (option.type == GHC_ND_6CO)
+                learn_context(&option, pinfo);
+            if (option.type == GHC_ND_PREFIX && option.offset + GHC_ND_PREFIX_LEN <= len)
+                learn_prefix(message + option.offset + GHC_ND_PREFIX_LEN - GHC_ADDRESS_LEN,
+                             message[option.offset + 2], pinfo);
             has_6cio |= option.type == GHC_ND_6CIO;
         } while (ghc_nd_next_option(&option));
     }

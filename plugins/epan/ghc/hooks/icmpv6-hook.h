@@ -12,7 +12,8 @@
 
 void ghc_icmpv6_hook_handoff(void);
 
-/* Calls the ICMPv6 dissector, learns the contexts in the message, and adds its 6CIOs. */
+/* Calls the ICMPv6 dissector, learns the contexts and prefixes in the message, and adds its 6CIOs.
+ */
 int ghc_dissect_icmpv6(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data);
 
 #endif

@@ -3,6 +3,7 @@
 
 #include <epan/expert.h>
 
+#include "state/link-addresses.h"
 #include "state/tap.h"
 
 #define EXPERT(expert, name, group, severity, summary)                                             \
@@ -43,12 +44,18 @@ static ei_register_info experts[GHC_EI_COUNT] = {
            "First fragment does not yield a multiple of 8 bytes"),
     EXPERT(GHC_EI_UNKNOWN_CONTEXT, "ghc.unknown_context", PI_UNDECODED, PI_WARN,
            "Step depends on an unknown context"),
+    EXPERT(GHC_EI_UNKNOWN_LINK_ADDRESS, "ghc.unknown_link_address", PI_UNDECODED, PI_WARN,
+           "Step depends on an unknown link address"),
+    EXPERT(GHC_EI_EMPTY_PAYLOAD, "ghc.empty_payload", PI_PROTOCOL, PI_WARN,
+           "Several bytes of bytecode yield nothing"),
+    EXPERT(GHC_EI_WRONG_BYTES, "ghc.wrong_bytes", PI_PROTOCOL, PI_WARN,
+           "Another frame shows that these bytes are wrong"),
     EXPERT(GHC_EI_SWAPPED_CHECKSUM, "ghc.swapped_checksum", PI_CHECKSUM, PI_WARN,
            "Checksum has its bytes swapped"),
     EXPERT(GHC_EI_LATER_FRAGMENT, "ghc.later_fragment", PI_PROTOCOL, PI_WARN,
            "Payload GHC on a later IPv6 fragment"),
     EXPERT(GHC_EI_PSEUDO_HEADER, "ghc.departure.pseudo_header", PI_PROTOCOL, PI_WARN,
-           "Dictionary is the pseudo-header of draft 05"),
+           "Dictionary is the pseudo-header of a draft"),
     EXPERT(GHC_EI_CONTEXT_REFERENCE, "ghc.departure.context_reference", PI_PROTOCOL, PI_WARN,
            "Context reference of draft 05"),
     EXPERT(GHC_EI_NIBBLECODE, "ghc.departure.nibblecode", PI_PROTOCOL, PI_WARN,
@@ -71,6 +78,7 @@ static ei_register_info experts[GHC_EI_COUNT] = {
            "The packet before with this tag was never completed"),
     EXPERT(GHC_EI_FRAGMENT_ABORT, "ghc.fragment_abort", PI_REASSEMBLE, PI_NOTE,
            "The sender aborts a packet"),
+    EXPERT(GHC_EI_CAUSE, "ghc.advice", PI_PROTOCOL, PI_NOTE, "A cause, and what to change"),
     EXPERT(GHC_EI_CUT, "ghc.cut", PI_UNDECODED, PI_NOTE, "Cut by the snapshot length"),
     EXPERT(GHC_EI_CONTINUES, "ghc.continues", PI_REASSEMBLE, PI_CHAT,
            "Continues in the next fragment"),
@@ -118,9 +126,15 @@ ghc_expert_items_register(int proto_ghc, int proto_6cio)
 }
 
 void
-ghc_mark(packet_info *pinfo, proto_item *item, ghc_expert_t expert, const char *text)
+ghc_mark(proto_item *item, ghc_expert_t expert, const char *text)
 {
-    expert_add_info_format(pinfo, item, &fields[expert], "%s", text);
+    if (!item)
+        return;
+    proto_item_set_generated(
+        proto_tree_add_none_format(item, fields[expert].hf, NULL, 0, 0, "%s", text));
+    if (PTREE_DATA(item)->visible && ghc_is_fault(expert) &&
+        !FI_GET_FLAG(PITEM_FINFO(item), PI_SEVERITY_MASK))
+        FI_SET_FLAG(PITEM_FINFO(item), experts[expert].eiinfo.severity);
 }
 
 const char *
@@ -140,13 +154,6 @@ add_fault_field(proto_tree *tree, ghc_expert_t expert)
 {
     proto_item_set_generated(
         proto_tree_add_string(tree, hf_fault, NULL, 0, 0, ghc_expert_name(expert)));
-}
-
-void
-ghc_record_fault(packet_info *pinfo, proto_tree *tree, ghc_expert_t expert)
-{
-    add_fault_field(tree, expert);
-    ghc_announce(pinfo, &(ghc_event_t){.kind = GHC_EVENT_FAULT, .what = ghc_expert_name(expert)});
 }
 
 proto_item *
@@ -172,7 +179,13 @@ ghc_report(packet_info *pinfo, proto_tree *tree, ghc_expert_t expert, tvbuff_t *
     (void)vsnprintf(text, sizeof text, format, args);
     va_end(args);
     (void)ghc_show_finding(pinfo, tree, expert, tvb, offset, len, text);
-    if (ghc_is_fault(expert))
-        ghc_announce(pinfo,
-                     &(ghc_event_t){.kind = GHC_EVENT_FAULT, .what = ghc_expert_name(expert)});
+    if (!ghc_is_fault(expert))
+        return;
+
+    ghc_endpoints_t endpoints;
+
+    ghc_recall_endpoints(pinfo, &endpoints);
+    ghc_announce(pinfo, &(ghc_event_t){.kind = GHC_EVENT_FAULT,
+                                       .what = ghc_expert_name(expert),
+                                       .node = &endpoints.node[GHC_SRC]});
 }

@@ -1,4 +1,4 @@
-/* Every expert item, one for each cause. Warnings and errors are faults; the rest are notes.
+/* Every expert item. Warnings and errors are faults; the rest are notes.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -25,6 +25,9 @@ typedef enum {
     GHC_EI_BYTES_AFTER_STOP,
     GHC_EI_UNALIGNED_FRAGMENT,
     GHC_EI_UNKNOWN_CONTEXT,
+    GHC_EI_UNKNOWN_LINK_ADDRESS,
+    GHC_EI_EMPTY_PAYLOAD,
+    GHC_EI_WRONG_BYTES,
     GHC_EI_SWAPPED_CHECKSUM,
     GHC_EI_LATER_FRAGMENT,
     GHC_EI_PSEUDO_HEADER,
@@ -37,6 +40,7 @@ typedef enum {
     GHC_EI_FRAGMENT_OVERLAP,
     GHC_EI_FRAGMENTS_DROPPED,
 
+    GHC_EI_CAUSE,
     GHC_EI_CUT,
     GHC_EI_FRAGMENT_GAP,
     GHC_EI_TAG_REUSED,
@@ -76,8 +80,7 @@ proto_item *ghc_show_finding(packet_info *pinfo, proto_tree *tree, ghc_expert_t 
 void ghc_report(packet_info *pinfo, proto_tree *tree, ghc_expert_t expert, tvbuff_t *tvb,
                 unsigned offset, unsigned len, const char *format, ...) G_GNUC_PRINTF(7, 8);
 
-/* The two halves of ghc_report(), for one fault that touches many items. */
-void ghc_mark(packet_info *pinfo, proto_item *item, ghc_expert_t expert, const char *text);
-void ghc_record_fault(packet_info *pinfo, proto_tree *tree, ghc_expert_t expert);
+/* For one fault that touches many items: makes an item match its filter, and colors it. */
+void ghc_mark(proto_item *item, ghc_expert_t expert, const char *text);
 
 #endif

@@ -61,7 +61,9 @@ set_link_node(ghc_node_t *node, const address *link, const ieee802154_hints_t *h
     }
 }
 
-static void
+/* False if the link address is not in the capture. Bluetooth gives zeros for one it has not seen.
+ */
+static bool
 derive_iid(const ghc_endpoints_t *endpoints, const ghc_node_t *node, uint8_t *iid)
 {
     static const uint8_t unknown_mac[MAC48_LEN];
@@ -72,7 +74,7 @@ derive_iid(const ghc_endpoints_t *endpoints, const ghc_node_t *node, uint8_t *ii
         iid[0] ^= UNIVERSAL_LOCAL_BIT;
     } else if (node->len == MAC48_LEN) {
         if (memcmp(node->bytes, unknown_mac, MAC48_LEN) == 0)
-            return;
+            return false;
         memcpy(iid, node->bytes, 3);
         ghc_put16(iid + 3, 0xfffe);
         memcpy(iid + 5, node->bytes + 3, 3);
@@ -85,6 +87,7 @@ derive_iid(const ghc_endpoints_t *endpoints, const ghc_node_t *node, uint8_t *ii
         ghc_put16(iid + 3, 0xfffe);
         memcpy(iid + 6, node->bytes, SHORT_LEN);
     }
+    return node->len > 0 || endpoints->on_wpan;
 }
 
 uint16_t
@@ -111,7 +114,7 @@ ghc_find_endpoints(packet_info *pinfo, const ghc_mesh_t *mesh, ghc_endpoints_t *
         set_link_node(&node[GHC_DST], &pinfo->dl_dst, hints, GHC_DST);
     }
     for (unsigned side = GHC_SRC; side <= GHC_DST; side++)
-        derive_iid(endpoints, &node[side], endpoints->iid[side]);
+        endpoints->iid_unknown[side] = !derive_iid(endpoints, &node[side], endpoints->iid[side]);
 }
 
 void
@@ -137,6 +140,18 @@ ghc_recall_endpoints(packet_info *pinfo, ghc_endpoints_t *endpoints)
     ghc_find_endpoints(pinfo,
                        in_use && in_use->link_source == pinfo->dl_src.data ? &in_use->mesh : NULL,
                        endpoints);
+}
+
+unsigned
+ghc_hash_node(const void *node)
+{
+    return wmem_strong_hash(node, ((const ghc_node_t *)node)->len);
+}
+
+gboolean
+ghc_same_node(const void *a, const void *b)
+{
+    return memcmp(a, b, sizeof(ghc_node_t)) == 0;
 }
 
 const char *

@@ -21,6 +21,7 @@ typedef struct ghc_node {
 typedef struct {
     ghc_node_t node[2];
     uint8_t iid[2][GHC_IID_LEN]; /* for the addresses that IPHC elides */
+    bool iid_unknown[2];         /* zeros stand in for it */
     uint16_t pan;                /* the broadcast PAN on other links than 802.15.4 */
     bool on_wpan;
 } ghc_endpoints_t;
@@ -34,6 +35,10 @@ void ghc_find_endpoints(packet_info *pinfo, const ghc_mesh_t *mesh, ghc_endpoint
 void ghc_remember_mesh(packet_info *pinfo, const ghc_mesh_t *mesh);
 void ghc_forget_mesh(packet_info *pinfo);
 void ghc_recall_endpoints(packet_info *pinfo, ghc_endpoints_t *endpoints);
+
+/* For a map whose keys are nodes. */
+unsigned ghc_hash_node(const void *node);
+gboolean ghc_same_node(const void *a, const void *b);
 
 const char *ghc_node_name(wmem_allocator_t *scope, const ghc_node_t *node);
 

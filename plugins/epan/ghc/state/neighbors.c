@@ -20,18 +20,6 @@ static const value_string evidence_names[] = {
 static int hf_capability_frame, hf_capability_evidence;
 static wmem_map_t *neighbors;
 
-static unsigned
-hash_node(const void *key)
-{
-    return wmem_strong_hash(key, ((const ghc_node_t *)key)->len);
-}
-
-static gboolean
-same_node(const void *a, const void *b)
-{
-    return memcmp(a, b, sizeof(ghc_node_t)) == 0;
-}
-
 void
 ghc_learn_capability(packet_info *pinfo, const ghc_node_t *node, ghc_evidence_t evidence)
 {
@@ -109,5 +97,6 @@ ghc_neighbors_register(int proto_ghc)
     };
 
     proto_register_field_array(proto_ghc, hf, G_N_ELEMENTS(hf));
-    neighbors = wmem_map_new_autoreset(wmem_epan_scope(), wmem_file_scope(), hash_node, same_node);
+    neighbors =
+        wmem_map_new_autoreset(wmem_epan_scope(), wmem_file_scope(), ghc_hash_node, ghc_same_node);
 }

@@ -16,7 +16,7 @@ typedef struct {
         GHC_EVENT_CAPABILITY,
         GHC_EVENT_SAVINGS,
     } kind;
-    const char *what;                  /* the cause, the kind of evidence, or the kind of saving */
+    const char *what;                  /* the fault, the kind of evidence, or the kind of saving */
     const struct ghc_node *node;       /* the sender of a packet, or the capable neighbor */
     const struct ghc_reading *reading; /* of a packet */
     unsigned bytes;                    /* that could be saved */

@@ -6,6 +6,7 @@
 #include "diagnosis/dialect.h"
 #include "state/neighbors.h"
 #include "state/tap.h"
+#include "tree/findings.h"
 #include "tree/header-tree.h"
 #include "tree/savings.h"
 #include "tree/step-tree.h"
@@ -64,7 +65,7 @@ draw_part(const ghc_reading_t *reading, const ghc_part_t *part, packet_info *pin
 
     if (with_fields)
         ghc_draw_header(reading, part, tree);
-    if (part->has_bytecode && (with_fields || ghc_steps_need_context(part)))
+    if (part->has_bytecode && with_fields)
         ghc_draw_steps(reading, part, pinfo, tree);
     if (with_fields && counts)
         add_sizes(reading, part, tree);
@@ -100,11 +101,9 @@ draw_parts(const ghc_reading_t *reading, packet_info *pinfo, proto_tree *tree)
         } else if (part->findings) {
             part_tree = node = add_heading(reading, part, tree);
         }
+        ghc_draw_findings(reading, part, pinfo, part_tree);
         if (in_ghc && !steps_are_elsewhere(reading))
             draw_part(reading, part, pinfo, part_tree, with_fields);
-        for (const ghc_finding_t *found = part->findings; found; found = found->next)
-            ghc_show_finding(pinfo, part_tree, found->expert, reading->packet.tvb, found->offset,
-                             found->len, found->text);
     }
     return node;
 }
@@ -133,6 +132,7 @@ dissect_reading(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
             proto_tree_add_uint(node, hf_steps_frame, tvb, 0, 0, reading->packet.first_frame));
     proto_item_set_generated(proto_tree_add_string(node, hf_dialect, tvb, 0, 0,
                                                    ghc_dialect_name(reading->assumed.dialect)));
+    ghc_draw_evidence(node, tvb, reading->dialect_shown_in);
     if (!steps_are_elsewhere(reading))
         draw_capability(reading, pinfo, node);
     ghc_announce(pinfo, &(ghc_event_t){.kind = GHC_EVENT_PACKET,

@@ -2,6 +2,7 @@
 #include "tree/statistics.h"
 
 #include "decompress/bytecode.h"
+#include "diagnosis/dialect.h"
 #include "state/tap.h"
 #include "tree/tally.h"
 #include "wire/nhc_codes.h"
@@ -11,6 +12,8 @@
 static const char packets[] = "GHC packets";
 static const char bytes_before[] = "Bytes before compression";
 static const char bytes_after[] = "Bytes after compression";
+static const char bytes_saved[] = "Bytes saved";
+static const char verdicts[] = "Verdict by sender";
 static const char steps[] = "Steps";
 static const char backreferences[] = "Backreferences by source";
 static const char faults[] = "Faults";
@@ -19,8 +22,9 @@ static const char neighbors[] = "Frames that showed the capability";
 static void
 create_nodes(stats_tree *st)
 {
-    static const char *const names[] = {packets,        bytes_before, bytes_after, steps,
-                                        backreferences, faults,       neighbors};
+    static const char *const names[] = {packets,     bytes_before, bytes_after,
+                                        bytes_saved, steps,        backreferences,
+                                        faults,      verdicts,     neighbors};
 
     ghc_forget_tallies(st);
     for (unsigned i = 0; i < G_N_ELEMENTS(names); i++)
@@ -66,18 +70,47 @@ count_packet(const ghc_tally_t *tally, const ghc_reading_t *reading, const char 
         if (part->whole) {
             add_by_type_and_sender(tally, bytes_before, (int)part->out_len, part, sender);
             add_by_type_and_sender(tally, bytes_after, (int)part->body_len, part, sender);
+            add_by_type_and_sender(tally, bytes_saved, (int)part->out_len - (int)part->body_len,
+                                   part, sender);
         }
     }
     add_by_type_and_sender(tally, packets, 1, last_ghc, sender);
+    GHC_ADD(tally, ROOT, 1, verdicts, sender, "Dialect",
+            ghc_dialect_name(reading->assumed.dialect));
+}
+
+/* The sender's own row counts its packets, so this adds only to the rows below it. */
+static void
+add_to_verdict(const ghc_tally_t *tally, const char *sender, const char *kind, const char *name)
+{
+    const int row =
+        ghc_add_to_parent(tally, ghc_add_to_parent(tally, ROOT, 0, verdicts), 0, sender);
+
+    GHC_ADD(tally, row, 1, kind, name);
 }
 
 static void
-count_faults(const ghc_tally_t *tally, const ghc_reading_t *reading, bool of_frame)
+count_fault(const ghc_tally_t *tally, const char *sender, const char *name)
+{
+    GHC_ADD(tally, ROOT, 1, faults, name);
+    /* Wireshark finds a top row by its name, so no other parent may have that name. */
+    add_to_verdict(tally, sender, "Warnings and errors", name);
+}
+
+static void
+count_findings(const ghc_tally_t *tally, const ghc_reading_t *reading, const char *sender,
+               bool of_frame)
 {
     for (const ghc_part_t *part = reading->first; part; part = part->next) {
         for (const ghc_finding_t *found = part->findings; found; found = found->next) {
-            if (found->of_frame == of_frame && ghc_is_fault(found->expert))
-                GHC_ADD(tally, ROOT, 1, faults, ghc_expert_name(found->expert));
+            if (found->of_frame != of_frame)
+                continue;
+            if (ghc_is_fault(found->expert))
+                count_fault(tally, sender, ghc_expert_name(found->expert));
+            if (found->expert == GHC_EI_BAD_CHECKSUM)
+                add_to_verdict(tally, sender, "Bad checksums", NULL);
+            if (found->cause)
+                add_to_verdict(tally, sender, "Causes", found->cause);
         }
     }
 }
@@ -89,12 +122,12 @@ count_reading(stats_tree *st, const ghc_reading_t *reading, const char *sender)
     const ghc_packet_t *packet = &reading->packet;
     ghc_tally_t tally = {st, NULL};
 
-    count_faults(&tally, reading, true);
+    count_findings(&tally, reading, sender, true);
     if (packet->first_frame)
         ghc_take_back(st, packet->first_frame);
     else if (packet->extent != GHC_WHOLE && !ghc_is_complete(reading))
         tally = ghc_provisional_tally(st, reading->pinfo->num);
-    count_faults(&tally, reading, false);
+    count_findings(&tally, reading, sender, false);
     if (!ghc_is_preview(reading))
         count_packet(&tally, reading, sender);
 }
@@ -111,7 +144,7 @@ count_event(stats_tree *st, packet_info *pinfo, epan_dissect_t *edt _U_, const v
         count_reading(st, event->reading, ghc_node_name(pinfo->pool, event->node));
         break;
     case GHC_EVENT_FAULT:
-        GHC_ADD(&tally, ROOT, 1, faults, event->what);
+        count_fault(&tally, ghc_node_name(pinfo->pool, event->node), event->what);
         break;
     case GHC_EVENT_CAPABILITY:
         GHC_ADD(&tally, ROOT, 1, neighbors, ghc_node_name(pinfo->pool, event->node), event->what);

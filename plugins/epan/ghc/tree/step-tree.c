@@ -21,15 +21,7 @@ typedef struct {
     packet_info *pinfo;
     tvbuff_t *packet;
     tvbuff_t *window; /* the dictionary, then the output, as a backreference sees them */
-    uint8_t *doubt;   /* for each byte of the window, a bit for each address it is unsure of */
 } canvas_t;
-
-bool
-ghc_steps_need_context(const ghc_part_t *part)
-{
-    return part->addresses.unknown_context[GHC_SRC] != GHC_NO_CONTEXT ||
-           part->addresses.unknown_context[GHC_DST] != GHC_NO_CONTEXT;
-}
 
 static tvbuff_t *
 add_window(const ghc_reading_t *reading, const ghc_part_t *part, packet_info *pinfo)
@@ -47,73 +39,49 @@ add_window(const ghc_reading_t *reading, const ghc_part_t *part, packet_info *pi
     return window;
 }
 
-/* The length of an unknown prefix is unknown too: take the usual 64 bits. */
-static uint8_t *
-find_doubt(const ghc_part_t *part, wmem_allocator_t *pool)
+static void
+mark_doubt(const ghc_part_t *part, const ghc_step_t *step, proto_item *item)
 {
-    uint8_t *doubt = wmem_alloc0(pool, part->dictionary.len + part->out_len);
-
-    for (size_t side = GHC_SRC; side <= GHC_DST; side++) {
-        const size_t start = side * GHC_ADDRESS_LEN;
-        /* A multicast address holds the prefix's length, then the prefix, from its byte 3. */
-        const bool multicast = part->dictionary.bytes[start] == 0xff;
-
-        if (part->addresses.unknown_context[side] != GHC_NO_CONTEXT)
-            memset(doubt + start + (multicast ? 3 : 0), 1 << side, multicast ? 9 : 8);
-    }
-    return doubt;
-}
-
-/* Doubt travels with the bytes, so that a copy of a copy is marked too. */
-static bool
-mark_doubt(const canvas_t *canvas, const ghc_step_t *step, proto_item *item)
-{
-    uint8_t *written = canvas->doubt + canvas->part->dictionary.len + step->out_offset;
-    const int *unknown = canvas->part->addresses.unknown_context;
-    unsigned sides = 0;
+    unsigned kinds = 0;
 
     for (size_t i = 0; i < step->out_len; i++)
-        sides |= written[i] = canvas->doubt[step->read_offset + i];
-    if (sides == 0)
-        return false;
-
-    const int first = unknown[sides & 1 << GHC_SRC ? GHC_SRC : GHC_DST];
-    const int second = unknown[sides & 1 << GHC_DST ? GHC_DST : GHC_SRC];
-    wmem_strbuf_t *text = wmem_strbuf_new(canvas->pinfo->pool, "");
-
-    wmem_strbuf_append_printf(
-        text,
-        "Bytes %zu..%zu copy a prefix that is not known: set the preference 6lowpan.context%d",
-        step->out_offset, step->out_offset + step->out_len - 1, first);
-    if (second != first)
-        wmem_strbuf_append_printf(text, " and 6lowpan.context%d", second);
-    proto_item_append_text(item, " [unknown context]");
-    ghc_mark(canvas->pinfo, item, GHC_EI_UNKNOWN_CONTEXT, wmem_strbuf_get_str(text));
-    return true;
+        kinds |= part->doubt[step->out_offset + i];
+    if (kinds & 3 * GHC_DOUBT_PREFIX) {
+        proto_item_append_text(item, " [unknown context]");
+        ghc_mark(item, GHC_EI_UNKNOWN_CONTEXT, "These bytes copy a prefix that is not known");
+    }
+    if (kinds & 3 * GHC_DOUBT_IID) {
+        proto_item_append_text(item, " [unknown link address]");
+        ghc_mark(item, GHC_EI_UNKNOWN_LINK_ADDRESS,
+                 "These bytes copy a link address that is not known");
+    }
 }
 
 static void
 draw_dictionary(const canvas_t *canvas, proto_tree *tree)
 {
     const ghc_dictionary_t *dictionary = &canvas->part->dictionary;
-    const int rest = 2 * GHC_ADDRESS_LEN;
+    const int rest = 2 * GHC_ADDRESS_LEN, static_len = GHC_DICTIONARY_LEN - rest;
+    const bool draft = dictionary->len != GHC_DICTIONARY_LEN;
     proto_item *item =
         proto_tree_add_item(tree, hf_dictionary, canvas->window, 0, (int)dictionary->len, ENC_NA);
 
     proto_item_set_text(item, "Dictionary: source, destination, %s",
-                        dictionary->draft05 ? "length, next header" : "static");
+                        dictionary->draft05 ? "length, next header"
+                        : draft             ? "length, next header, static"
+                                            : "static");
     proto_item_set_generated(item);
     tree = proto_item_add_subtree(item, ett_dictionary);
     proto_tree_add_item(tree, hf_dictionary_src, canvas->window, 0, GHC_ADDRESS_LEN, ENC_NA);
     proto_tree_add_item(tree, hf_dictionary_dst, canvas->window, GHC_ADDRESS_LEN, GHC_ADDRESS_LEN,
                         ENC_NA);
-    if (dictionary->draft05) {
+    if (draft) {
         proto_tree_add_item(tree, hf_dictionary_length, canvas->window, rest, 4, ENC_BIG_ENDIAN);
         proto_tree_add_item(tree, hf_dictionary_next_header, canvas->window, rest + 7, 1, ENC_NA);
-    } else {
-        proto_tree_add_item(tree, hf_dictionary_static, canvas->window, rest,
-                            GHC_DICTIONARY_LEN - rest, ENC_NA);
     }
+    if (!dictionary->draft05)
+        proto_tree_add_item(tree, hf_dictionary_static, canvas->window,
+                            (int)dictionary->len - static_len, static_len, ENC_NA);
 }
 
 static void
@@ -184,22 +152,18 @@ ghc_draw_steps(const ghc_reading_t *reading, const ghc_part_t *part, packet_info
         .pinfo = pinfo,
         .packet = reading->packet.tvb,
         .window = add_window(reading, part, pinfo),
-        .doubt = ghc_steps_need_context(part) ? find_doubt(part, pinfo->pool) : NULL,
     };
     ghc_decoder_t decoder;
     ghc_step_t step;
-    bool doubtful = false;
 
     draw_dictionary(&canvas, tree);
     ghc_replay(reading, part, &decoder);
     while (ghc_decode_step(&decoder, &step) == GHC_OK) {
         proto_item *item = draw_step(&canvas, &decoder, &step, tree);
 
-        if (canvas.doubt && step.op == GHC_OP_BACKREF && mark_doubt(&canvas, &step, item))
-            doubtful = true;
+        if (part->doubt)
+            mark_doubt(part, &step, item);
     }
-    if (doubtful)
-        ghc_record_fault(pinfo, tree, GHC_EI_UNKNOWN_CONTEXT);
     if (part->out_len > 0)
         proto_tree_add_item(tree, hf_decompressed, canvas.window, (int)part->dictionary.len,
                             (int)part->out_len, ENC_NA);

@@ -9,9 +9,6 @@
 
 void ghc_step_tree_register(int proto_ghc);
 
-/* Whether the steps have something to report even where no tree is wanted. */
-bool ghc_steps_need_context(const ghc_part_t *part);
-
 void ghc_draw_steps(const ghc_reading_t *reading, const ghc_part_t *part, packet_info *pinfo,
                     proto_tree *tree);
 

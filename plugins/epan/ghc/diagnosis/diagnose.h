@@ -1,0 +1,16 @@
+/* The whole diagnosis of a packet that is about to be shown.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef GHC_DIAGNOSE_H
+#define GHC_DIAGNOSE_H
+
+#include "decompress/reading.h"
+
+void ghc_diagnosis_register(void);
+
+/* Adds what the capture's set-up explains to a reading from ghc_best_reading(), and on the first
+ * pass remembers what the packet has shown. */
+void ghc_finish_diagnosis(ghc_reading_t *reading, packet_info *pinfo);
+
+#endif

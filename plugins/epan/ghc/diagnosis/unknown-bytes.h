@@ -1,0 +1,13 @@
+/* Finds the output that is copied from a prefix or a link address which the capture lacks.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef GHC_UNKNOWN_BYTES_H
+#define GHC_UNKNOWN_BYTES_H
+
+#include "decompress/reading.h"
+
+/* Sets each part's doubt, and adds the warnings and the cause link_address. */
+void ghc_find_unknown_bytes(ghc_reading_t *reading);
+
+#endif
