@@ -127,12 +127,11 @@ def test_unknown_context_marks_the_steps_that_depend_on_it(tshark):
     def marks(*known):
         options = [word for n in known for word in ('-o', f'6lowpan.context{n}:{contexts[n]}')]
         tree, = tshark.trees(frames, *options)
-        return [item.get('showname') for item in tree.iterfind(
-            ".//field[@name='ghc.op']//field[@name='ghc.unknown_context']")]
+        return [item.get('showname').split()[0] for item in tree.iterfind(
+            ".//field[@name='ghc.op']/field[@name='ghc.unknown_context']/..")]
 
-    text = 'Bytes {} copy a prefix that is not known: set the preference 6lowpan.context{}'.format
-    assert marks() == [text('8..15', 4), text('16..17', 4), text('20..31', 9)]
-    assert marks(4) == [text('20..31', 9)]
+    assert marks() == ['8..15', '16..17', '20..31']
+    assert marks(4) == ['20..31']
     assert marks(4, 9) == []
     assert tshark.fields(frames, 'ghc.fault ghc.bad_checksum') == ['ghc.unknown_context|']
 
@@ -141,7 +140,7 @@ def test_unknown_context_in_a_multicast_address(tshark):
     frames = [wpan(bytes.fromhex('7ffc12 350011223344 d712') + bytecode.backreference(*copy))
               for copy in ((3, 32), (4, 32), (4, 20), (20, 48))]
     found = tshark.experts(frames, '-o', '6lowpan.context1:not a prefix/64')
-    assert [items.get('ghc.unknown_context', ('',))[0].partition('preference ')[2]
+    assert [items.get('ghc.unknown_context', ('',))[0].partition('preference ')[2].split(':')[0]
             for items in found] == [
         '', '6lowpan.context2', '', '6lowpan.context1 and 6lowpan.context2']
 

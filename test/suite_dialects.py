@@ -21,13 +21,14 @@ def test_draft05_examples(tshark):
     expected = [datagram(example.packet('draft05')) for example in examples.ICMPV6]
     assert tshark.datagrams('draft05-examples', *dialect('draft05')) == expected
     assert tshark.fields('draft05-examples', 'ghc.fault', *dialect('draft05')) == [''] * 7
-    assert tshark.datagrams('draft05-examples')[:6] == expected[:6]
+    assert tshark.datagrams('draft05-examples') == expected
 
 
 def test_auto_needs_the_checksum(tshark):
-    """The first example reads no dictionary, and the last has a wrong checksum."""
+    """The first example reads no dictionary, and the last has a wrong checksum, so what its
+    sender has shown decides."""
     assert tshark.fields('draft05-examples', 'ghc.dialect ghc.fault ghc.try_dialect') == [
-        'rfc7400||', *['draft05|ghc.departure.pseudo_header|'] * 5, 'rfc7400||1']
+        'rfc7400||', *['draft05|ghc.departure.pseudo_header|'] * 6]
     assert tshark.fields('rfc7400-examples', 'ghc.dialect') == ['rfc7400'] * 10
 
 
@@ -40,7 +41,7 @@ def test_rfc7400_is_strict(tshark):
 # What auto must name, the dialect, and the packet.
 DEPARTURES = [
     ('pseudo_header', 'draft05',
-     [IPv6(), UDP(data=bytes.fromhex('0000000800000011'), code=b'\xf0')]),
+     [IPv6(), UDP(data=bytes.fromhex('0000001000000011'), code=b'\xf0')]),
     ('context_reference', 'draft05', [IPv6(), UDP(data=bytes.fromhex('20010db8f0'), code=b'\x65')]),
     ('context_reference', 'draft05',
      [IPv6(), UDP(data=ip('2001:db8:f000::ff:fe00:0')[:14] * 2, code=b'\x75\x75')]),
