@@ -10,7 +10,8 @@
 #define NAME_IN(names, number) ((number) < sizeof(names) / sizeof *(names) ? (names)[number] : NULL)
 
 enum {
-    SHOWN_BYTES = 16
+    SHOWN_BYTES = 16,
+    RANGE_WIDTH = 8,
 };
 
 const char *
@@ -106,53 +107,65 @@ plural(size_t count)
     return count == 1 ? "" : "s";
 }
 
-/* By hand, since a printf for each byte would be most of the cost of a tree. */
-static void
-spell(char *text, const uint8_t *bytes, size_t len)
+/* A step's line is written by hand, since printf would be a third of the cost of a tree. */
+static char *
+put_text(char *at, const char *text)
+{
+    while (*text)
+        *at++ = *text++;
+    return at;
+}
+
+static char *
+put_number(char *at, const char *before, size_t number)
+{
+    char *start = put_text(at, before), *end = start + 1;
+
+    for (size_t rest = number; rest >= 10; rest /= 10)
+        end++;
+    for (at = end; at > start; number /= 10)
+        *--at = (char)('0' + number % 10);
+    return end;
+}
+
+static char *
+put_bytes(char *at, const uint8_t *bytes, size_t len)
 {
     static const char digits[] = "0123456789abcdef";
 
     for (size_t i = 0; i < len && i < SHOWN_BYTES; i++) {
-        *text++ = ' ';
-        *text++ = digits[bytes[i] >> 4];
-        *text++ = digits[bytes[i] & 0x0f];
+        at = put_text(at, i == 0 ? ": " : " ");
+        *at++ = digits[bytes[i] >> 4];
+        *at++ = digits[bytes[i] & 0x0f];
     }
-    *text = '\0';
+    return put_text(at, len > SHOWN_BYTES ? " ..." : "");
 }
 
+/* The longest line, a copy of every source, leaves room for four numbers of 10 digits. */
 void
 ghc_describe_step(const ghc_decoder_t *decoder, const ghc_step_t *step, char text[GHC_TEXT_SIZE])
 {
-    const char *name = ghc_op_name(step->op);
     const size_t len = step->out_len;
-    char range[GHC_TEXT_SIZE] = "", hex[3 * SHOWN_BYTES + 1];
+    char *at = text;
 
     if (len > 0)
-        say(range, "%zu..%zu", step->out_offset, step->out_offset + len - 1);
-    switch (step->op) {
-    case GHC_OP_STOP:
-        say(text, "%-7s %s", range, name);
-        break;
-    case GHC_OP_EXTEND:
-        say(text, "%-7s %s: sa += %u, na += %u", range, name, step->sa, step->na);
-        break;
-    case GHC_OP_ZEROS:
-        say(text, "%-7s %s, %zu bytes", range, name, len);
-        break;
-    case GHC_OP_BACKREF:
-        say(text, "%-7s %s, %zu bytes from %zu back: %s", range, name, len, step->distance,
-            ghc_source_name(step->source));
-        break;
-    case GHC_OP_CONTEXT:
-        say(text, "%-7s %s, %zu byte%s from context %u", range, name, len, plural(len),
-            step->context);
-        break;
-    default:
-        spell(hex, decoder->out + step->out_offset, len);
-        say(text, "%-7s %s, %zu byte%s%s%s%s", range, name, len, plural(len), len > 0 ? ":" : "",
-            hex, len > SHOWN_BYTES ? " ..." : "");
-        break;
-    }
+        at = put_number(put_number(at, "", step->out_offset), "..", step->out_offset + len - 1);
+    do
+        *at++ = ' ';
+    while (at < text + RANGE_WIDTH);
+    at = put_text(at, ghc_op_name(step->op));
+    if (step->op == GHC_OP_EXTEND)
+        at = put_number(put_number(at, ": sa += ", step->sa), ", na += ", step->na);
+    else if (step->op != GHC_OP_STOP)
+        at = put_text(put_number(at, ", ", len), len == 1 ? " byte" : " bytes");
+    if (step->op == GHC_OP_BACKREF)
+        at = put_text(put_text(put_number(at, " from ", step->distance), " back: "),
+                      ghc_source_name(step->source));
+    else if (step->op == GHC_OP_CONTEXT)
+        at = put_number(at, " from context ", step->context);
+    else if (step->op == GHC_OP_LITERAL || step->op == GHC_OP_NIBBLECODE)
+        at = put_bytes(at, decoder->out + step->out_offset, len);
+    *at = '\0';
 }
 
 void
