@@ -71,9 +71,10 @@ def test_malformed_capture(tshark, chosen):
 
 def test_steps_before_a_fault_are_kept(tshark):
     assert tshark.fields('malformed', 'ghc.op ghc.decompressed ghc.dictionary.src')[:4] == [
-        '0|80000000|fe80::ff:fe00:1'] * 3 + ['0,3|80000000|fe80::ff:fe00:1']
+        f'{steps}|80000000|fe80::ff:fe00:1' for steps in ('0,7', '0,7', '0,0', '0,3,4')]
     assert tshark.text('malformed').splitlines()[0].split()[2:] == (
-        'fe80::ff:fe00:1 → fe80::ff:fe00:2 GHC 18 ICMPv6: Reserved code byte 0x7f'.split())
+        'fe80::ff:fe00:1 → fe80::ff:fe00:2 GHC 18 ICMPv6: Reserved code byte 0x7f '
+        '[GHC: reserved_code]').split()
 
 
 def test_every_reserved_code_and_unassigned_nhc(tshark):

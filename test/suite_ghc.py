@@ -45,10 +45,10 @@ def test_solicitation_reads_without_opening_a_step(tshark):
         '6LoWPAN Generic Header Compression, ICMPv6, 26 -> 48 bytes',
         'NHC: ICMPv6 GHC (0xdf)',
         'Dictionary: source, destination, static',
-        '0..3    Literal, 4 bytes: 87 00 a7 68',
-        '4..7    Zeros, 4 bytes',
+        '0..3    Literal, 4 bytes: 87 00 a7 68 -> Type, Code, Checksum',
+        '4..7    Zeros, 4 bytes -> Reserved',
         '        Extend: sa += 24, na += 8',
-        '8..23   Backreference, 16 bytes from 40 back: destination address']
+        '8..23   Backreference, 16 bytes from 40 back: destination address -> Target Address']
 
 
 def test_steps_select_their_bytes(tshark):
@@ -64,7 +64,7 @@ def test_steps_select_their_bytes(tshark):
     assert [selection(step)[1] for step in steps] == ['048700a768', '82', 'b3', 'f0']
     children = {child['l'].split(':')[0]: selection(child) for child in steps[3]['n']}
     assert children['Bytes read'] == (16, ip(examples.ND_NS.dst).hex())
-    assert children['Bytes written'] == (48 + 8, ip(examples.ND_NS.dst).hex())
+    assert children['Bytes written'] == (8, ip(examples.ND_NS.dst).hex())
     assert children['..11 0... = nnn'] == children['.... .000 = kkk'] == selection(steps[3])
 
 
@@ -82,7 +82,7 @@ def test_backreference_names_each_span(tshark):
     frames = frames_for(*packets)
     assert tshark.datagrams(frames) == [datagram(packet) for packet in packets]
     assert [tree.findall(".//field[@name='ghc.op']")[-1].get('showname').split(': ')[1]
-            for tree in tshark.trees(frames)] == list(spans.values())
+            for tree in tshark.trees(frames)] == [f'{name} -> Data' for name in spans.values()]
     assert tshark.fields(frames, 'frame.number', '-Y',
                          'ghc.backref.source == "static dictionary"') == ['3']
 

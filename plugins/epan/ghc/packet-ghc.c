@@ -44,7 +44,7 @@ proto_register_ghc(void)
     ghc_nhc_register(proto_ghc);
     ghc_packet_tree_register(proto_ghc);
     ghc_header_tree_register(proto_ghc);
-    ghc_step_tree_register(proto_ghc);
+    ghc_step_tree_register(proto_ghc, preferences);
     ghc_neighbors_register(proto_ghc);
     ghc_reassembly_register();
     ghc_undecoded_routes_register(proto_ghc);

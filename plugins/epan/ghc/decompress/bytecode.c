@@ -187,5 +187,9 @@ ghc_read_bytecode(ghc_reading_t *reading, ghc_framing_t framing)
     if (result == GHC_BYTES_AFTER_STOP)
         reading->at = reading->end;
     part->whole = ghc_output_is_whole(result);
+    if (!part->whole && result != GHC_MISSING_STOP) {
+        part->failure = result;
+        part->faulty_step = step;
+    }
     return part->whole;
 }

@@ -81,6 +81,8 @@ typedef struct ghc_part {
     ghc_addresses_t addresses;   /* behind the dictionary */
     ghc_dictionary_t dictionary; /* of the bytecode */
     const uint8_t *doubt;        /* GHC_DOUBT_ bits for each output byte; NULL if there are none */
+    ghc_result_t failure;        /* of the step at fault; GHC_OK if there is none */
+    ghc_step_t faulty_step;
     ghc_finding_t *findings;
 } ghc_part_t;
 

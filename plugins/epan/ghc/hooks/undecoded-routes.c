@@ -61,7 +61,7 @@ search(tvbuff_t *datagram, packet_info *pinfo, proto_tree *tree)
                        at, len - at,
                        "This seems to be GHC, but its carrier calls the dissector 6lowpan "
                        "directly: have it call " GHC_DISSECTOR_NAME);
-            col_append_str(pinfo->cinfo, COL_INFO, " [GHC, not decoded]");
+
             return;
         }
     }

@@ -126,15 +126,31 @@ ghc_expert_items_register(int proto_ghc, int proto_6cio)
 }
 
 void
-ghc_mark(proto_item *item, ghc_expert_t expert, const char *text)
+ghc_color(proto_item *item, ghc_expert_t expert)
 {
-    if (!item)
+    if (item && PTREE_DATA(item)->visible && !FI_GET_FLAG(PITEM_FINFO(item), PI_SEVERITY_MASK))
+        FI_SET_FLAG(PITEM_FINFO(item), experts[expert].eiinfo.severity);
+}
+
+void
+ghc_mark(proto_tree *tree, ghc_expert_t expert, const char *text)
+{
+    if (!tree)
         return;
     proto_item_set_generated(
-        proto_tree_add_none_format(item, fields[expert].hf, NULL, 0, 0, "%s", text));
-    if (PTREE_DATA(item)->visible && ghc_is_fault(expert) &&
-        !FI_GET_FLAG(PITEM_FINFO(item), PI_SEVERITY_MASK))
-        FI_SET_FLAG(PITEM_FINFO(item), experts[expert].eiinfo.severity);
+        proto_tree_add_none_format(tree, fields[expert].hf, NULL, 0, 0, "%s", text));
+    if (ghc_is_fault(expert))
+        ghc_color(tree, expert);
+}
+
+void
+ghc_note_expert(packet_info *pinfo, ghc_expert_t expert)
+{
+    const char *name = ghc_expert_name(expert);
+
+    col_append_lstr(pinfo->cinfo, COL_INFO,
+                    " [GHC: ", g_str_has_prefix(name, "ghc.") ? name + strlen("ghc.") : name, "]",
+                    COL_ADD_LSTR_TERMINATOR);
 }
 
 const char *
@@ -184,6 +200,7 @@ ghc_report(packet_info *pinfo, proto_tree *tree, ghc_expert_t expert, tvbuff_t *
 
     ghc_endpoints_t endpoints;
 
+    ghc_note_expert(pinfo, expert);
     ghc_recall_endpoints(pinfo, &endpoints);
     ghc_announce(pinfo, &(ghc_event_t){.kind = GHC_EVENT_FAULT,
                                        .what = ghc_expert_name(expert),

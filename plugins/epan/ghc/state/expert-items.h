@@ -76,11 +76,17 @@ bool ghc_is_fault(ghc_expert_t expert);
 proto_item *ghc_show_finding(packet_info *pinfo, proto_tree *tree, ghc_expert_t expert,
                              tvbuff_t *tvb, unsigned offset, unsigned len, const char *text);
 
-/* The same for any other finding, which it also tells the statistics of. */
+/* The same for any other finding. It also tells the statistics and the Info column of a fault. */
 void ghc_report(packet_info *pinfo, proto_tree *tree, ghc_expert_t expert, tvbuff_t *tvb,
                 unsigned offset, unsigned len, const char *format, ...) G_GNUC_PRINTF(7, 8);
 
-/* For one fault that touches many items: makes an item match its filter, and colors it. */
-void ghc_mark(proto_item *item, ghc_expert_t expert, const char *text);
+/* Makes a frame match an expert item's filter, without one more line in the expert information. */
+void ghc_mark(proto_tree *tree, ghc_expert_t expert, const char *text);
+
+/* Gives a line of the tree the color of an expert item. */
+void ghc_color(proto_item *item, ghc_expert_t expert);
+
+/* Adds an expert item's name to the Info column. */
+void ghc_note_expert(packet_info *pinfo, ghc_expert_t expert);
 
 #endif

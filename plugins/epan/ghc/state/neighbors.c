@@ -9,6 +9,7 @@
 typedef struct {
     ghc_node_t node;
     uint32_t first_frame[GHC_SENT_GHC + 1];
+    uint32_t first_unseen; /* the first frame that it got without having shown anything */
 } neighbor_t;
 
 static const value_string evidence_names[] = {
@@ -19,6 +20,19 @@ static const value_string evidence_names[] = {
 
 static int hf_capability_frame, hf_capability_evidence;
 static wmem_map_t *neighbors;
+
+static neighbor_t *
+find_or_add(const ghc_node_t *node)
+{
+    neighbor_t *neighbor = wmem_map_lookup(neighbors, node);
+
+    if (!neighbor) {
+        neighbor = wmem_new0(wmem_file_scope(), neighbor_t);
+        neighbor->node = *node;
+        wmem_map_insert(neighbors, &neighbor->node, neighbor);
+    }
+    return neighbor;
+}
 
 void
 ghc_learn_capability(packet_info *pinfo, const ghc_node_t *node, ghc_evidence_t evidence)
@@ -31,13 +45,8 @@ ghc_learn_capability(packet_info *pinfo, const ghc_node_t *node, ghc_evidence_t 
     if (PINFO_FD_VISITED(pinfo))
         return;
 
-    neighbor_t *neighbor = wmem_map_lookup(neighbors, node);
+    neighbor_t *neighbor = find_or_add(node);
 
-    if (!neighbor) {
-        neighbor = wmem_new0(wmem_file_scope(), neighbor_t);
-        neighbor->node = *node;
-        wmem_map_insert(neighbors, &neighbor->node, neighbor);
-    }
     if (neighbor->first_frame[evidence] == 0)
         neighbor->first_frame[evidence] = pinfo->num;
 }
@@ -63,9 +72,9 @@ ghc_draw_capability(packet_info *pinfo, proto_tree *tree, tvbuff_t *tvb, const g
     if (!is_one_node(receiver, multicast_destination))
         return;
 
-    const neighbor_t *neighbor = wmem_map_lookup(neighbors, receiver);
+    neighbor_t *neighbor = find_or_add(receiver);
 
-    for (unsigned evidence = GHC_SET_G; neighbor && evidence <= GHC_SENT_GHC; evidence++) {
+    for (unsigned evidence = GHC_SET_G; evidence <= GHC_SENT_GHC; evidence++) {
         const uint32_t frame = neighbor->first_frame[evidence];
 
         if (frame == 0 || frame >= pinfo->num)
@@ -78,10 +87,16 @@ ghc_draw_capability(packet_info *pinfo, proto_tree *tree, tvbuff_t *tvb, const g
         }
         return;
     }
-    ghc_report(
-        pinfo, tree, GHC_EI_CAPABILITY_UNSEEN, tvb, 0, 0,
-        "No earlier frame shows that the receiver, %s, speaks GHC; the capture may have begun late",
-        ghc_node_name(pinfo->pool, receiver));
+    if (neighbor->first_unseen == 0)
+        neighbor->first_unseen = pinfo->num;
+    if (neighbor->first_unseen != pinfo->num)
+        ghc_mark(tree, GHC_EI_CAPABILITY_UNSEEN,
+                 "No earlier frame shows that the receiver speaks GHC");
+    else
+        ghc_report(pinfo, tree, GHC_EI_CAPABILITY_UNSEEN, tvb, 0, 0,
+                   "No earlier frame shows that the receiver, %s, speaks GHC; the capture may have "
+                   "begun late",
+                   ghc_node_name(pinfo->pool, receiver));
 }
 
 void

@@ -6,6 +6,7 @@
 #include "diagnosis/dialect.h"
 #include "state/neighbors.h"
 #include "state/tap.h"
+#include "tree/columns.h"
 #include "tree/findings.h"
 #include "tree/header-tree.h"
 #include "tree/savings.h"
@@ -17,6 +18,11 @@ static int proto_ghc;
 static int hf_compressed_len, hf_decompressed_len, hf_dialect, hf_steps_frame;
 static int ett_ghc = -1, ett_rfc6282 = -1;
 static dissector_handle_t packet_handle, remark_handle, ipv6_handle;
+
+typedef struct {
+    const ghc_reading_t *reading;
+    ghc_step_line_t *lines;
+} drawing_t;
 
 /* The steps of a packet in FRAG1 and FRAGN stay with FRAG1, unless they read differently now. */
 static bool
@@ -58,15 +64,16 @@ add_sizes(const ghc_reading_t *reading, const ghc_part_t *part, proto_tree *tree
 
 /* Expert items are due with or without a tree; fields only if someone will look at them. */
 static void
-draw_part(const ghc_reading_t *reading, const ghc_part_t *part, packet_info *pinfo,
-          proto_tree *tree, bool with_fields)
+draw_part(drawing_t *drawing, const ghc_part_t *part, packet_info *pinfo, proto_tree *tree,
+          bool with_fields)
 {
+    const ghc_reading_t *reading = drawing->reading;
     const bool counts = part->has_bytecode && part->whole && !ghc_is_preview(reading);
 
     if (with_fields)
         ghc_draw_header(reading, part, tree);
     if (part->has_bytecode && with_fields)
-        ghc_draw_steps(reading, part, pinfo, tree);
+        ghc_draw_steps(reading, part, pinfo, tree, &drawing->lines);
     if (with_fields && counts)
         add_sizes(reading, part, tree);
     if (with_fields)
@@ -82,8 +89,9 @@ draw_part(const ghc_reading_t *reading, const ghc_part_t *part, packet_info *pin
 /* A node for each GHC part, with the RFC 6282 parts after it inside. Those before the first are
  * in the 6LoWPAN dissector's node. Returns the last node. */
 static proto_tree *
-draw_parts(const ghc_reading_t *reading, packet_info *pinfo, proto_tree *tree)
+draw_parts(drawing_t *drawing, packet_info *pinfo, proto_tree *tree)
 {
+    const ghc_reading_t *reading = drawing->reading;
     const bool with_fields = proto_field_is_referenced(tree, proto_ghc);
     proto_tree *node = NULL;
     bool in_ghc = false;
@@ -103,7 +111,9 @@ draw_parts(const ghc_reading_t *reading, packet_info *pinfo, proto_tree *tree)
         }
         ghc_draw_findings(reading, part, pinfo, part_tree);
         if (in_ghc && !steps_are_elsewhere(reading))
-            draw_part(reading, part, pinfo, part_tree, with_fields);
+            draw_part(drawing, part, pinfo, part_tree, with_fields);
+        else if (part->has_bytecode && with_fields)
+            ghc_repeat_steps(reading, part, pinfo, part_tree, &drawing->lines);
     }
     return node;
 }
@@ -124,8 +134,8 @@ draw_capability(const ghc_reading_t *reading, packet_info *pinfo, proto_tree *no
 static int
 dissect_reading(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
 {
-    const ghc_reading_t *reading = data;
-    proto_tree *node = draw_parts(reading, pinfo, tree);
+    const ghc_reading_t *reading = ((drawing_t *)data)->reading;
+    proto_tree *node = draw_parts(data, pinfo, tree);
 
     if (steps_are_elsewhere(reading))
         proto_item_set_generated(
@@ -138,18 +148,41 @@ dissect_reading(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
     ghc_announce(pinfo, &(ghc_event_t){.kind = GHC_EVENT_PACKET,
                                        .node = &reading->packet.endpoints->node[GHC_SRC],
                                        .reading = reading});
-    if (!ghc_is_complete(reading))
+    if (!ghc_is_complete(reading)) {
         ghc_show_unfinished(reading, pinfo, node);
+        ghc_note_in_info_column(reading, pinfo);
+    }
     /* The exception says what cut the packet short. */
     if (reading->status == GHC_CUT && !pinfo->flags.in_error_pkt)
         tvb_ensure_bytes_exist(tvb, 0, (int)tvb_reported_length(tvb));
     return (int)tvb_captured_length(tvb);
 }
 
+/* What the upper layers found is added to what was drawn, even if one of them throws. */
+static void
+hand_on(const drawing_t *drawing, tvbuff_t *datagram, packet_info *pinfo, proto_tree *tree)
+{
+    const proto_node *const last_before = tree ? tree->last_child : NULL;
+
+    TRY
+    {
+        call_dissector(ipv6_handle, datagram, pinfo, tree);
+    }
+    FINALLY
+    {
+        if (drawing->lines && last_before)
+            ghc_name_fields(drawing->lines, pinfo, datagram, last_before);
+        ghc_note_in_info_column(drawing->reading, pinfo);
+    }
+    ENDTRY;
+}
+
 void
 ghc_show_packet(const ghc_reading_t *reading, packet_info *pinfo, proto_tree *tree)
 {
-    (void)call_dissector_only(packet_handle, reading->packet.tvb, pinfo, tree, (void *)reading);
+    drawing_t drawing = {reading, NULL};
+
+    (void)call_dissector_only(packet_handle, reading->packet.tvb, pinfo, tree, &drawing);
     if (!ghc_is_complete(reading))
         return;
 
@@ -158,7 +191,7 @@ ghc_show_packet(const ghc_reading_t *reading, packet_info *pinfo, proto_tree *tr
                                 (int)(reading->len + reading->uncaptured));
 
     add_new_data_source(pinfo, datagram, "Decompressed 6LoWPAN GHC");
-    call_dissector(ipv6_handle, datagram, pinfo, tree);
+    hand_on(&drawing, datagram, pinfo, tree);
 }
 
 static int

@@ -13,6 +13,7 @@ static const char packets[] = "GHC packets";
 static const char bytes_before[] = "Bytes before compression";
 static const char bytes_after[] = "Bytes after compression";
 static const char bytes_saved[] = "Bytes saved";
+static const char ratio[] = "Bytes after, in percent of before";
 static const char verdicts[] = "Verdict by sender";
 static const char steps[] = "Steps";
 static const char backreferences[] = "Backreferences by source";
@@ -22,9 +23,9 @@ static const char neighbors[] = "Frames that showed the capability";
 static void
 create_nodes(stats_tree *st)
 {
-    static const char *const names[] = {packets,     bytes_before, bytes_after,
-                                        bytes_saved, steps,        backreferences,
-                                        faults,      verdicts,     neighbors};
+    static const char *const names[] = {packets,  bytes_before, bytes_after,    bytes_saved,
+                                        ratio,    steps,        backreferences, faults,
+                                        verdicts, neighbors};
 
     ghc_forget_tallies(st);
     for (unsigned i = 0; i < G_N_ELEMENTS(names); i++)
@@ -130,6 +131,12 @@ count_reading(stats_tree *st, const ghc_reading_t *reading, const char *sender)
     count_findings(&tally, reading, sender, false);
     if (!ghc_is_preview(reading))
         count_packet(&tally, reading, sender);
+
+    const int before = ghc_total(st, bytes_before);
+
+    stats_tree_manip_node_int(MN_SET, st, ratio, ROOT, true,
+                              before > 0 ? (int)(100.0 * ghc_total(st, bytes_after) / before + 0.5)
+                                         : 0);
 }
 
 static tap_packet_status

@@ -25,6 +25,9 @@ void ghc_add_along(const ghc_tally_t *tally, int parent, int amount, const char 
 /* Adds to a node that has children, and returns its id. */
 int ghc_add_to_parent(const ghc_tally_t *tally, int parent, int amount, const char *name);
 
+/* The count of a top row. */
+int ghc_total(stats_tree *tree, const char *name);
+
 /* A tally whose counts ghc_take_back() undoes, given the same frame. */
 ghc_tally_t ghc_provisional_tally(stats_tree *tree, uint32_t frame);
 void ghc_take_back(stats_tree *tree, uint32_t frame);

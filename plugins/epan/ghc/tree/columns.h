@@ -1,0 +1,13 @@
+/* What the packet list says of a GHC packet's faults and causes.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef GHC_COLUMNS_H
+#define GHC_COLUMNS_H
+
+#include "decompress/reading.h"
+
+/* Call it after the upper layers, which would overwrite the note. */
+void ghc_note_in_info_column(const ghc_reading_t *reading, packet_info *pinfo);
+
+#endif
