@@ -101,7 +101,7 @@ def test_reference_has_the_values(tshark):
     for field, number, name in values:
         if field == 'ghc.op' or (field == 'ghc.backref.source' and '+' not in name):
             assert f'{int(number, 0)} "{name}"' in REFERENCE
-    assert len([value for value in values if value[0] == 'ghc.op']) == 7
+    assert len([value for value in values if value[0] == 'ghc.op']) == 8
 
 
 def test_reference_has_every_preference(tshark):
@@ -113,10 +113,14 @@ def test_reference_has_every_preference(tshark):
 def test_profile(tshark):
     shutil.copytree(PROJECT / 'profiles', tshark.config / 'profiles')
     line = tshark.text('rfc7400-examples', '-C', 'GHC').splitlines()[3]
-    assert ' '.join(line.split()[5:12]) == 'ICMPv6 68 26 48 26 0 Neighbor'
+    assert ' '.join(line.split()[5:13]) == 'ICMPv6 68 26 48 26 0 rfc7400 Neighbor'
     colored = [set(tshark.fields(name, 'frame.coloring_rule.name', '-C', 'GHC', '--color'))
                for name in ('malformed', 'joining-host', 'rfc7400-examples')]
-    assert colored == [{'GHC fault'}, {'GHC', '6CIO', ''}, {'GHC', 'GHC bad checksum or hint'}]
+    assert colored == [{'GHC error', 'GHC warning'}, {'GHC', '6CIO', ''},
+                       {'GHC', 'GHC bad checksum or hint'}]
+    rule = (PROJECT / 'profiles/GHC/colorfilters').read_text().splitlines()[1]
+    assert set(re.findall(r'\w+\.\w+', rule)) - {'ghc.fault'} == {
+        name for name, severity in table('Expert items').items() if severity == 'error'}
     buttons = re.findall(r'^"TRUE",".*?","(.*?)"',
                          (PROJECT / 'profiles/GHC/dfilter_buttons').read_text(), re.M)
     assert len(buttons) == 4
