@@ -26,6 +26,20 @@ encode_again(const ghc_decoder_t *first)
     REQUIRE(memcmp(out, first->out, first->out_len) == 0);
 }
 
+static void
+decode_at_once(const ghc_decoder_t *stepped, const ghc_step_t *last, ghc_result_t result)
+{
+    uint8_t *out = malloc(stepped->out_capacity);
+    ghc_decoder_t decoder;
+    ghc_step_t step;
+
+    ghc_decoder_init(&decoder, stepped->dictionary, stepped->framing, stepped->code,
+                     stepped->code_len, out, stepped->out_capacity);
+    REQUIRE(ghc_decode(&decoder, &step) == result && step.code_offset == last->code_offset);
+    REQUIRE(decoder.out_len == stepped->out_len && memcmp(out, stepped->out, decoder.out_len) == 0);
+    free(out);
+}
+
 /* The first byte picks dialect and framing, the second the room for output. */
 int
 LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -59,6 +73,7 @@ LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     }
     ghc_describe_result(&decoder, &step, result, text);
     REQUIRE(ghc_result_name(result) && (result != GHC_OUTPUT_FULL || data[1]));
+    decode_at_once(&decoder, &step, result);
     if (data[0] == 0 && decoder.out_len <= MAX_ENCODED_LEN)
         encode_again(&decoder);
     free(out);

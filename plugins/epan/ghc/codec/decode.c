@@ -3,6 +3,14 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "codes.h"
+
+#if defined(__GNUC__) && !defined(__OPTIMIZE_SIZE__)
+#define INLINE_ALL_CALLS __attribute__((flatten))
+#define RARELY(condition) __builtin_expect(condition, 0)
+#else
+#define INLINE_ALL_CALLS
+#define RARELY(condition) (condition)
+#endif
 #include "ghc_codec.h"
 
 #include <string.h>
@@ -11,14 +19,15 @@ void
 ghc_decoder_init(ghc_decoder_t *decoder, const ghc_dictionary_t *dictionary, ghc_framing_t framing,
                  const uint8_t *code, size_t code_len, uint8_t *out, size_t out_capacity)
 {
-    *decoder = (ghc_decoder_t){
-        .dictionary = dictionary,
-        .framing = framing,
-        .code = code,
-        .code_len = code_len,
-        .out_capacity = out_capacity,
-    };
+    /* Field by field, since clearing the whole struct takes as long as a third of a packet. */
+    decoder->dictionary = dictionary;
+    decoder->framing = framing;
+    decoder->code = code;
+    decoder->code_len = code_len;
     decoder->out = out;
+    decoder->out_capacity = out_capacity;
+    decoder->code_used = decoder->out_len = decoder->sa = decoder->na = decoder->extend_end = 0;
+    decoder->stopped = false;
 }
 
 static bool
@@ -27,12 +36,35 @@ fits(const ghc_decoder_t *decoder, const ghc_step_t *step)
     return step->out_len <= decoder->out_capacity - decoder->out_len;
 }
 
+/* Runs are short, so a call of memcpy or a branch on their length costs more than the copy. Moves
+ * of a fixed size, which may overlap each other, cover a range of lengths and no byte beyond. */
+static void
+copy(uint8_t *to, const uint8_t *from, size_t len)
+{
+    if (RARELY(len >= 16)) {
+        for (size_t at = 0; at + 16 < len; at += 16)
+            memcpy(to + at, from + at, 16);
+        memcpy(to + len - 16, from + len - 16, 16);
+    } else if (!RARELY(len < 4)) {
+        const size_t second = len / 8 * 4, last = len - 4, third = last - second;
+
+        memcpy(to, from, 4);
+        memcpy(to + second, from + second, 4);
+        memcpy(to + third, from + third, 4);
+        memcpy(to + last, from + last, 4);
+    } else if (len > 0) {
+        to[0] = from[0];
+        to[len / 2] = from[len / 2];
+        to[len - 1] = from[len - 1];
+    }
+}
+
 static ghc_result_t
 append(ghc_decoder_t *decoder, const ghc_step_t *step, const uint8_t *bytes)
 {
-    if (!fits(decoder, step))
+    if (RARELY(!fits(decoder, step)))
         return GHC_OUTPUT_FULL;
-    memcpy(decoder->out + decoder->out_len, bytes, step->out_len);
+    copy(decoder->out + decoder->out_len, bytes, step->out_len);
     return GHC_OK;
 }
 
@@ -41,7 +73,7 @@ literal(ghc_decoder_t *decoder, ghc_step_t *step, unsigned code)
 {
     step->op = GHC_OP_LITERAL;
     step->out_len = code;
-    if (code >= decoder->code_len - decoder->code_used)
+    if (RARELY(code >= decoder->code_len - decoder->code_used))
         return GHC_LITERAL_OVERRUN;
     step->code_len += code;
     return append(decoder, step, decoder->code + decoder->code_used + 1);
@@ -50,7 +82,7 @@ literal(ghc_decoder_t *decoder, ghc_step_t *step, unsigned code)
 static ghc_result_t
 zeros(ghc_decoder_t *decoder, ghc_step_t *step, unsigned code)
 {
-    static const uint8_t all_zero[ZEROS_MAX];
+    static const uint8_t all_zero[2 * ZEROS_MAX];
 
     step->op = GHC_OP_ZEROS;
     step->out_len = (code & 0x0f) + RUN_MIN;
@@ -110,27 +142,26 @@ backreference(ghc_decoder_t *decoder, ghc_step_t *step, unsigned code)
     step->op = GHC_OP_BACKREF;
     step->out_len = decoder->na + (code >> 3 & 0x07) + RUN_MIN;
     step->distance = decoder->sa + (code & 0x07) + step->out_len;
-    if (step->distance > behind)
+    if (RARELY(step->distance > behind))
         return GHC_BACKREF_OUT_OF_RANGE;
-    if (!fits(decoder, step))
+    if (RARELY(!fits(decoder, step)))
         return GHC_OUTPUT_FULL;
 
-    size_t from = behind - step->distance;
-    size_t left = step->out_len;
+    const size_t from = behind - step->distance, len = step->out_len;
     uint8_t *to = decoder->out + decoder->out_len;
 
     step->read_offset = from;
-    step->source = source_of(dictionary, from, from + left);
-    if (from < dictionary->len) {
-        const size_t run = left < dictionary->len - from ? left : dictionary->len - from;
+    step->source = source_of(dictionary, from, from + len);
+    if (from >= dictionary->len) {
+        copy(to, to - step->distance, len);
+    } else if (len <= dictionary->len - from) {
+        copy(to, dictionary->bytes + from, len);
+    } else {
+        const size_t run = dictionary->len - from;
 
         memcpy(to, dictionary->bytes + from, run);
-        to += run;
-        from += run;
-        left -= run;
+        memcpy(to + run, decoder->out, len - run);
     }
-    if (left > 0)
-        memcpy(to, decoder->out + (from - dictionary->len), left);
     decoder->sa = decoder->na = decoder->extend_end = 0;
     return GHC_OK;
 }
@@ -141,7 +172,7 @@ context_reference(ghc_decoder_t *decoder, ghc_step_t *step, unsigned code)
 {
     static const uint8_t short_address_iid[] = {0x00, 0x00, 0x00, 0xff, 0xfe, 0x00};
     const ghc_context_t *contexts = decoder->dictionary->contexts;
-    uint8_t bytes[GHC_ADDRESS_LEN] = {0};
+    uint8_t bytes[(UINT8_MAX + 7) / 8] = {0};
 
     step->op = GHC_OP_CONTEXT;
     step->context = code & 0x0f;
@@ -180,7 +211,7 @@ nibblecode(ghc_decoder_t *decoder, ghc_step_t *step)
             return GHC_NIBBLECODE_OVERRUN;
         at += width;
         step->out_len++;
-        if (!fits(decoder, step))
+        if (RARELY(!fits(decoder, step)))
             return GHC_OUTPUT_FULL;
         decoder->out[step->out_offset + step->out_len - 1] =
             width == 1 ? (uint8_t) "aeinorst"[first - 8]
@@ -190,8 +221,9 @@ nibblecode(ghc_decoder_t *decoder, ghc_step_t *step)
     return GHC_OK;
 }
 
+/* The codes that make up nearly all bytecode. For any other it changes nothing. */
 static ghc_result_t
-run_code(ghc_decoder_t *decoder, ghc_step_t *step, unsigned code)
+run_common_code(ghc_decoder_t *decoder, ghc_step_t *step, unsigned code)
 {
     if (code < CODE_CONTEXT)
         return literal(decoder, step, code);
@@ -199,8 +231,18 @@ run_code(ghc_decoder_t *decoder, ghc_step_t *step, unsigned code)
         return backreference(decoder, step, code);
     if (code >= CODE_EXTEND)
         return extend(decoder, step, code);
-    if (code >= CODE_ZEROS && code < CODE_STOP)
-        return zeros(decoder, step, code);
+    if (RARELY(code < CODE_ZEROS || code >= CODE_STOP))
+        return GHC_RESERVED_CODE;
+    return zeros(decoder, step, code);
+}
+
+static ghc_result_t
+run_code(ghc_decoder_t *decoder, ghc_step_t *step, unsigned code)
+{
+    const ghc_result_t result = run_common_code(decoder, step, code);
+
+    if (result != GHC_RESERVED_CODE)
+        return result;
     if (code == CODE_STOP)
         return stop(decoder, step);
     if (!decoder->dictionary->draft05)
@@ -248,14 +290,37 @@ ghc_decode_step(ghc_decoder_t *decoder, ghc_step_t *step)
     return result;
 }
 
+/* Runs common codes up to the end or the first other code. Inlined and working on a copy, it keeps
+ * the state in registers, and the compiler drops the steps' descriptions. */
+INLINE_ALL_CALLS static void
+run_ahead(ghc_decoder_t *decoder)
+{
+    ghc_decoder_t state = *decoder;
+
+    while (!state.stopped && state.code_used < state.code_len) {
+        ghc_step_t step = {.code_len = 1};
+
+        if (run_common_code(&state, &step, state.code[state.code_used]) != GHC_OK)
+            break;
+        state.code_used += step.code_len;
+        state.out_len += step.out_len;
+    }
+    decoder->code_used = state.code_used;
+    decoder->out_len = state.out_len;
+    decoder->sa = state.sa;
+    decoder->na = state.na;
+    decoder->extend_end = state.extend_end;
+}
+
 ghc_result_t
 ghc_decode(ghc_decoder_t *decoder, ghc_step_t *step)
 {
     ghc_result_t result;
 
-    do
+    do {
+        run_ahead(decoder);
         result = ghc_decode_step(decoder, step);
-    while (result == GHC_OK);
+    } while (result == GHC_OK);
     return result;
 }
 
