@@ -6,6 +6,7 @@
  */
 #include <stdio.h>
 
+#include <epan/column-info.h>
 #include <epan/column.h>
 #include <epan/epan_dissect.h>
 #include <epan/prefs.h>
