@@ -9,6 +9,10 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 #define GHC_ADDRESS_LEN 16
 #define GHC_DICTIONARY_LEN 48
 #define GHC_DRAFT06_DICTIONARY_LEN 56
@@ -171,5 +175,9 @@ void ghc_describe_step(const ghc_decoder_t *decoder, const ghc_step_t *step,
 /* One line for the decoder's final result, with the numbers behind it. */
 void ghc_describe_result(const ghc_decoder_t *decoder, const ghc_step_t *step, ghc_result_t result,
                          char text[GHC_TEXT_SIZE]);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif
