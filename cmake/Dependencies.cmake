@@ -1,9 +1,10 @@
-# Defines the targets glib and wireshark_api, WIRESHARK_SERIES (such as 4.0), and
+# Defines the targets glib, wireshark_api and wiretap_api, WIRESHARK_SERIES (such as 4.0), and
 # WIRESHARK_PLUGIN_DIR, the system's plugin folder for that series.
 #
 # SPDX-License-Identifier: GPL-2.0-or-later
 add_library(glib INTERFACE)
 add_library(wireshark_api INTERFACE)
+add_library(wiretap_api INTERFACE)
 find_package(PkgConfig QUIET)
 
 if(PKG_CONFIG_FOUND)
@@ -20,6 +21,7 @@ endif()
 find_package(Wireshark CONFIG QUIET)
 if(Wireshark_FOUND)
     target_link_libraries(wireshark_api INTERFACE epan wsutil glib)
+    target_link_libraries(wiretap_api INTERFACE wiretap wsutil glib)
     set(WIRESHARK_VERSION "${Wireshark_VERSION}")
     get_filename_component(WIRESHARK_PLUGIN_DIR "${Wireshark_PLUGIN_INSTALL_DIR}" ABSOLUTE
                            BASE_DIR "${Wireshark_INSTALL_PREFIX}")
@@ -30,5 +32,9 @@ else()
     pkg_check_modules(WIRESHARK REQUIRED QUIET IMPORTED_TARGET wireshark>=4.0)
     pkg_get_variable(WIRESHARK_PLUGIN_DIR wireshark plugindir)
     target_link_libraries(wireshark_api INTERFACE PkgConfig::WIRESHARK)
+    # The commands do without libwireshark, which is slow to load.
+    target_include_directories(wiretap_api SYSTEM INTERFACE ${WIRESHARK_INCLUDE_DIRS})
+    target_link_directories(wiretap_api INTERFACE ${WIRESHARK_LIBRARY_DIRS})
+    target_link_libraries(wiretap_api INTERFACE wiretap wsutil glib)
 endif()
 string(REGEX MATCH "^[0-9]+\\.[0-9]+" WIRESHARK_SERIES "${WIRESHARK_VERSION}")

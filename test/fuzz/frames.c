@@ -20,8 +20,8 @@
 
 enum {
     MAX_FRAMES = 64,
-    /* Opening a capture costs as much as a hundred frames, so inputs share one. */
-    INPUTS_PER_CAPTURE = 50,
+    /* Opening a capture costs as much as a thousand frames and keeps 8 MB, so inputs share one. */
+    INPUTS_PER_CAPTURE = 1000,
 
     FLAG_SENDER = 0x07,
     FLAG_CUT = 0x08,

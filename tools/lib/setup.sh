@@ -48,7 +48,7 @@ need() {
 }
 
 need_build_tools() {
-    need cmake gcc libc6-dev libglib2.0-dev libpcap-dev libwireshark-dev make pkgconf tshark
+    need cmake gcc libc6-dev libglib2.0-dev libwireshark-dev libwiretap-dev make pkgconf tshark
 }
 
 need_test_tools() {

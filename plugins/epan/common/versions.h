@@ -1,4 +1,4 @@
-/* Everything that differs between Wireshark versions, and the only place that tests one.
+/* What differs between Wireshark versions in the dissectors' interface.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */

@@ -1,0 +1,190 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#include "capture.h"
+
+#include <string.h>
+#include <unistd.h>
+
+#include <wsutil/filesystem.h>
+
+#include "command.h"
+#include "common/wiretap-versions.h"
+
+struct capture {
+    const char *original, *name;
+    wtap *reader; /* NULL for a new capture */
+    wtap_dumper *writer;
+    wtap_dump_params parameters;
+    int format;
+    record_t record;
+    unsigned count;
+    int read_error;
+};
+
+static capture_t *
+new_capture(const char *original, const char *name)
+{
+    capture_t *capture = g_new0(capture_t, 1);
+
+    wtap_init(false);
+    capture->original = original;
+    capture->name = name;
+    init_record(&capture->record);
+    return capture;
+}
+
+static G_NORETURN void
+fail_to_write(const capture_t *capture, int error)
+{
+    fail("%s cannot be written: %s%s",
+         strcmp(capture->name, "-") == 0 ? "the output" : capture->name, wtap_strerror(error),
+         error == WTAP_ERR_ENCAP_PER_PACKET_UNSUPPORTED ? "; name it *.pcapng" : "");
+}
+
+static void
+open_writer(capture_t *capture)
+{
+    int error;
+    char *details;
+
+    if (strcmp(capture->name, "-") != 0)
+        capture->writer = wtap_dump_open(capture->name, capture->format, WTAP_UNCOMPRESSED,
+                                         &capture->parameters, &error, &details);
+    else if (isatty(STDOUT_FILENO))
+        fail("a capture cannot go to a terminal; add | tshark -r - or > FILE");
+    else
+        capture->writer = wtap_dump_open_stdout(capture->format, WTAP_UNCOMPRESSED,
+                                                &capture->parameters, &error, &details);
+    if (!capture->writer)
+        fail_to_write(capture, error);
+}
+
+capture_t *
+capture_create(int encapsulation)
+{
+    capture_t *capture = new_capture(NULL, "-");
+    wtap_rec *header = &capture->record.header;
+
+    capture->format = wtap_pcap_file_type_subtype();
+    capture->parameters.encap = encapsulation;
+    capture->parameters.tsprec = WTAP_TSPREC_USEC;
+    header->rec_type = REC_TYPE_PACKET;
+    header->presence_flags = WTAP_HAS_TS;
+    header->rec_header.packet_header.pkt_encap = encapsulation;
+    open_writer(capture);
+    return capture;
+}
+
+static int
+choose_format(const capture_t *capture)
+{
+    const int original = wtap_file_type_subtype(capture->reader);
+
+    if (g_str_has_suffix(capture->name, ".pcapng"))
+        return wtap_pcapng_file_type_subtype();
+    if (original == wtap_pcap_file_type_subtype() || original == wtap_pcap_nsec_file_type_subtype())
+        return original;
+    return g_str_has_suffix(capture->name, ".pcap") ? wtap_pcap_nsec_file_type_subtype()
+                                                    : wtap_pcapng_file_type_subtype();
+}
+
+static void
+copy_interfaces(capture_t *capture)
+{
+    wtap_block_t interface;
+    int error;
+    char *details;
+
+    while (capture->format == wtap_pcapng_file_type_subtype() &&
+           (interface = wtap_get_next_interface_description(capture->reader))) {
+        if (!wtap_dump_add_idb(capture->writer, interface, &error, &details))
+            fail_to_write(capture, error);
+    }
+}
+
+capture_t *
+capture_begin_copy(const char *original, const char *copy)
+{
+    capture_t *capture = new_capture(original, copy);
+    int error;
+    char *details = NULL;
+
+    if (strcmp(original, "-") != 0 && files_identical(original, copy))
+        fail("%s would be overwritten while it is read; give the output another name", original);
+    capture->reader = wtap_open_offline(original, WTAP_TYPE_AUTO, &error, &details, false);
+    if (!capture->reader)
+        fail("%s cannot be read: %s", original, wtap_strerror(error));
+    capture->format = choose_format(capture);
+    wtap_dump_params_init_no_idbs(&capture->parameters, capture->reader);
+    /* A frame may grow past the original's snapshot length. */
+    capture->parameters.snaplen = 0;
+    open_writer(capture);
+    return capture;
+}
+
+bool
+capture_read(capture_t *capture, frame_t *frame)
+{
+    const wtap_rec *header = &capture->record.header;
+    const wtap_packet_header *packet = &header->rec_header.packet_header;
+
+    while (read_record(capture->reader, &capture->record, &capture->read_error)) {
+        copy_interfaces(capture);
+        capture->count++;
+        if (header->rec_type == REC_TYPE_PACKET) {
+            *frame = (frame_t){capture->count, packet->pkt_encap, record_bytes(&capture->record),
+                               packet->caplen, packet->caplen < packet->len};
+            return true;
+        }
+        if (capture->format == wtap_pcapng_file_type_subtype())
+            capture_keep(capture);
+    }
+    copy_interfaces(capture);
+    return false;
+}
+
+void
+capture_keep(capture_t *capture)
+{
+    int error;
+
+    if (!write_record(capture->writer, &capture->record.header, record_bytes(&capture->record),
+                      &error))
+        fail_to_write(capture, error);
+}
+
+void
+capture_write(capture_t *capture, const uint8_t *bytes, size_t len)
+{
+    wtap_rec header = capture->record.header;
+    int error;
+
+    if (!capture->reader) {
+        header.ts = (nstime_t){capture->count / 1000, (int)(capture->count % 1000) * 1000000};
+        capture->count++;
+    }
+    header.rec_header.packet_header.caplen = header.rec_header.packet_header.len = (uint32_t)len;
+    if (!write_record(capture->writer, &header, bytes, &error))
+        fail_to_write(capture, error);
+}
+
+bool
+capture_close(capture_t *capture)
+{
+    const bool whole = capture->read_error == 0;
+    int error;
+    char *details;
+
+    if (!wtap_dump_close(capture->writer, NULL, &error, &details))
+        fail_to_write(capture, error);
+    if (!whole)
+        warn("%s is damaged after frame %u: %s", capture->original, capture->count,
+             wtap_strerror(capture->read_error));
+    if (capture->reader) {
+        g_free(capture->parameters.idb_inf);
+        wtap_dump_params_cleanup(&capture->parameters);
+        wtap_close(capture->reader);
+    }
+    free_record(&capture->record);
+    g_free(capture);
+    return whole;
+}

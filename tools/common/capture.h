@@ -1,0 +1,40 @@
+/* Reads and writes captures with Wireshark's own library. Any failure ends the command.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef COMMON_CAPTURE_H
+#define COMMON_CAPTURE_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include <wiretap/wtap.h>
+
+typedef struct capture capture_t;
+
+typedef struct {
+    unsigned number;
+    int encapsulation; /* a WTAP_ENCAP_ value */
+    const uint8_t *bytes;
+    size_t len;
+    bool cut; /* by the snapshot length */
+} frame_t;
+
+/* A new pcap file on standard output, whose frames are a millisecond apart. */
+capture_t *capture_create(int encapsulation);
+
+/* A copy of a capture that is made frame by frame. The name "-" is standard input or output.
+ * It is pcapng if its name says so, or if its name does not say and the original is not pcap. */
+capture_t *capture_begin_copy(const char *original, const char *copy);
+
+/* The original's next frame, which lasts until the next call. False at the end. */
+bool capture_read(capture_t *capture, frame_t *frame);
+
+/* Each writes a frame. In a copy, it has the time and the interface of the last one read. */
+void capture_keep(capture_t *capture);
+void capture_write(capture_t *capture, const uint8_t *bytes, size_t len);
+
+/* False, with a message, if the original was damaged. The frames before the damage are written. */
+bool capture_close(capture_t *capture);
+
+#endif

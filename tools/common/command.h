@@ -1,0 +1,26 @@
+/* What the commands share: their messages and exit statuses.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef COMMON_COMMAND_H
+#define COMMON_COMMAND_H
+
+#include <glib.h>
+
+enum {
+    EXIT_FAULT = 1, /* in the data that the command was asked about */
+    EXIT_USAGE = 2, /* or input that cannot be read at all */
+};
+
+/* Each prints one line on standard error, after the command's name. */
+void warn(const char *format, ...) G_GNUC_PRINTF(1, 2);
+G_NORETURN void fail(const char *format, ...) G_GNUC_PRINTF(1, 2);
+
+/* Parses the options, and answers --help and --version. */
+void start_command(const char *name, int argc, char **argv, const char *usage, const char *summary,
+                   const GOptionEntry *entries);
+
+/* Returns the status, unless standard output could not be written. */
+int finish_command(int status);
+
+#endif
