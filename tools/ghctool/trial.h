@@ -1,0 +1,27 @@
+/* One case put to the user's decoder or encoder.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef GHCTOOL_TRIAL_H
+#define GHCTOOL_TRIAL_H
+
+#include "cases.h"
+#include "program.h"
+#include "rules.h"
+
+typedef struct {
+    bool failed;        /* with a wrong answer; the program's trouble is not counted here */
+    rule_set_t rules;   /* that the failure depends on */
+    GByteArray *answer; /* NULL for "error", or for trouble */
+    char *expected;     /* in words, for the report */
+} trial_t;
+
+trial_t try_decoder(program_t *program, const case_t *test);
+trial_t try_encoder(program_t *program, const case_t *test);
+
+void trial_clear(trial_t *trial);
+
+/* What the program is sent, to be freed. */
+char *line_of_case(const case_t *test);
+
+#endif
