@@ -23,6 +23,8 @@ endif()
 
 include(cmake/Dependencies.cmake)
 add_subdirectory(plugins/epan/ghc)
+add_subdirectory(plugins/epan/ghc/codec)
+add_subdirectory(tools/common)
 add_subdirectory(tools/ghctool)
 include(cmake/Install.cmake)
 include(cmake/Package.cmake)

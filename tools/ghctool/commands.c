@@ -3,7 +3,11 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
+#include "command.h"
+#include "framing.h"
+#include "hex-map.h"
 #include "hex.h"
 #include "ipv6.h"
 
@@ -27,11 +31,9 @@ warn_of_assumed_addresses(const request_t *request, const ghc_dictionary_t *dict
     while (ghc_decode_step(&decoder, &step) == GHC_OK)
         sources |= step.source;
     if (sources & request->assumed & GHC_FROM_SOURCE)
-        g_printerr(
-            "ghctool: warning: the bytecode reads the source address, taken as ::; give --src\n");
+        warn("warning: the bytecode reads the source address, taken as ::; give --src");
     if (sources & request->assumed & GHC_FROM_DESTINATION)
-        g_printerr("ghctool: warning: the bytecode reads the destination address, taken as ::; "
-                   "give --dst\n");
+        warn("warning: the bytecode reads the destination address, taken as ::; give --dst");
 }
 
 static void
@@ -92,6 +94,30 @@ choose_dictionary(const request_t *request, ghc_dictionary_t *dictionary)
     }
 }
 
+static bool
+is_sound_in_draft05(request_t request)
+{
+    ghc_dictionary_t dictionary;
+    ghc_decoder_t decoder;
+    ghc_step_t step;
+
+    request.draft = 5;
+    choose_dictionary(&request, &dictionary);
+    start(&decoder, &dictionary, request.input, request.input_len);
+
+    const ghc_result_t result = ghc_decode(&decoder, &step);
+
+    return result == GHC_END || result == GHC_UNKNOWN_CONTEXT;
+}
+
+static const char *
+advice_for(const request_t *request, ghc_result_t result)
+{
+    if (result == GHC_RESERVED_CODE && is_sound_in_draft05(*request))
+        return "; if the sender follows draft 05, give --dialect draft05";
+    return result == GHC_UNKNOWN_CONTEXT ? "; give --context" : "";
+}
+
 int
 run_decode(const request_t *request)
 {
@@ -102,8 +128,14 @@ run_decode(const request_t *request)
     char text[GHC_TEXT_SIZE];
 
     choose_dictionary(request, &dictionary);
+
+    const bool framed = warn_of_framing(&dictionary, request->input, request->input_len);
+
     warn_of_assumed_addresses(request, &dictionary, request->input, request->input_len);
     start(&decoder, &dictionary, request->input, request->input_len);
+
+    const ghc_decoder_t at_start = decoder;
+
     if (request->json)
         printf("{\"steps\": [");
     while ((result = ghc_decode_step(&decoder, &step)) == GHC_OK) {
@@ -122,6 +154,11 @@ run_decode(const request_t *request)
                    ghc_result_name(result), step.code_offset, text);
         print_json_totals(decoder.code, decoder.code_used, output, decoder.out_len);
     } else {
+        const char *no_color = g_getenv("NO_COLOR");
+
+        if (isatty(STDOUT_FILENO))
+            print_hex_map(at_start,
+                          (!no_color || !*no_color) && g_strcmp0(g_getenv("TERM"), "dumb") != 0);
         printf("%zu -> %zu bytes%s\n", decoder.code_used, decoder.out_len,
                ghc_output_is_whole(result) ? "" : " (incomplete)");
         hex_print(output, decoder.out_len);
@@ -129,12 +166,7 @@ run_decode(const request_t *request)
     }
     if (result == GHC_END)
         return EXIT_SUCCESS;
-    (void)fflush(stdout);
-    g_printerr("ghctool: byte %zu: %s%s\n", step.code_offset, text,
-               result == GHC_RESERVED_CODE
-                   ? "; if the sender follows draft 05, give --dialect draft05"
-               : result == GHC_UNKNOWN_CONTEXT ? "; give --context"
-                                               : "");
+    warn("byte %zu: %s%s", step.code_offset, text, framed ? "" : advice_for(request, result));
     return EXIT_FAULT;
 }
 
@@ -148,11 +180,8 @@ run_encode(const request_t *request)
 
     ghc_dictionary_rfc7400(&dictionary, request->source, request->destination);
     if (ghc_encode(&dictionary, request->input, request->input_len, cells, G_N_ELEMENTS(cells),
-                   code, sizeof code, &code_len) != GHC_OK) {
-        g_printerr("ghctool: %zu bytes, but an IPv6 payload has at most %d\n", request->input_len,
-                   MAX_DATA_LEN);
-        return EXIT_USAGE;
-    }
+                   code, sizeof code, &code_len) != GHC_OK)
+        fail("%zu bytes, but an IPv6 payload has at most %d", request->input_len, MAX_DATA_LEN);
     warn_of_assumed_addresses(request, &dictionary, code, code_len);
     if (request->json) {
         printf("{");

@@ -1,4 +1,4 @@
-/* ghctool's two commands. Each prints its result and returns the exit status.
+/* ghctool decode and encode. Each prints its result and returns the exit status.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -9,11 +9,6 @@
 
 /* An IPv6 payload can be no longer. */
 #define MAX_DATA_LEN 65535
-
-enum {
-    EXIT_FAULT = 1, /* in the bytecode */
-    EXIT_USAGE = 2, /* or input that is not hex */
-};
 
 typedef struct {
     const uint8_t *input;

@@ -4,21 +4,22 @@
 #include <stdio.h>
 #include <string.h>
 
+#include <wsutil/to_str.h>
+
 enum {
     BYTE_ORDER_MARK = 0xfeff,
     ZERO_WIDTH_SPACE = 0x200b,
     REPLACEMENT = 0xfffd,
 };
 
-/* Hex is ASCII, so UTF-16 shows itself by a zero byte even with no mark. Surrogates are left as
- * they are, since they are errors anyway. */
-static GArray *
-to_characters(const char *text, size_t len)
+/* Hex is ASCII, so UTF-16 shows itself by a zero byte even with no mark. Surrogates are errors. */
+static char *
+to_utf8(const char *text, size_t len)
 {
     const uint8_t *raw = (const uint8_t *)text;
     const bool little = len >= 2 && ((raw[0] == 0xff && raw[1] == 0xfe) || raw[1] == 0);
     const bool big = len >= 2 && ((raw[0] == 0xfe && raw[1] == 0xff) || raw[0] == 0);
-    GArray *characters = g_array_new(true, false, sizeof(gunichar));
+    GString *result = g_string_sized_new(len);
 
     for (size_t at = 0; at < len;) {
         gunichar character = REPLACEMENT;
@@ -33,16 +34,44 @@ to_characters(const char *text, size_t len)
         } else {
             at++;
         }
+        if (character == 0 || !g_unichar_validate(character))
+            character = REPLACEMENT;
+        if (character >= 0x80 && (g_unichar_isspace(character) || character == ZERO_WIDTH_SPACE))
+            character = ' ';
         if (character != BYTE_ORDER_MARK)
-            g_array_append_val(characters, character);
+            g_string_append_unichar(result, character);
     }
-    return characters;
+    return g_string_free(result, false);
+}
+
+/* A serial console may end a line with \n\r, or with two \r. */
+char *
+text_normalize(const char *raw, size_t len)
+{
+    char *text = to_utf8(raw, len), *to = text;
+
+    for (const char *at = text; *at;) {
+        const size_t returns = strspn(at, "\r");
+
+        if (at[0] == '\033' && at[1] == '[') {
+            at += 2 + strspn(at + 2, "0123456789;?");
+            at += g_ascii_isalpha(*at) ? 1 : 0;
+        } else if (returns > 0) {
+            if (at[returns] != '\n' && (at == text || at[-1] != '\n' || to[-1] != '\n'))
+                to = (char *)memset(to, '\n', returns) + returns;
+            at += returns;
+        } else {
+            *to++ = *at++;
+        }
+    }
+    *to = '\0';
+    return text;
 }
 
 static bool
 is_separator(gunichar character)
 {
-    return g_unichar_isspace(character) || character == ZERO_WIDTH_SPACE ||
+    return g_unichar_isspace(character) ||
            (character > 0 && character < 0x80 && strchr(",:;-{}[]\"'", (int)character));
 }
 
@@ -64,7 +93,7 @@ complain(const gunichar *start, const gunichar *at, char *problem)
     unsigned line = 1, column = 1;
 
     for (const gunichar *c = start; c < at; c++, column++) {
-        if (c[0] == '\n' || (c[0] == '\r' && c[1] != '\n')) {
+        if (*c == '\n') {
             line++;
             column = 0;
         }
@@ -122,14 +151,36 @@ parse(const gunichar *start, const gunichar *end, GByteArray *bytes)
 }
 
 char *
-hex_parse(const char *text, size_t len, GByteArray *bytes)
+hex_parse(const char *text, GByteArray *bytes)
 {
-    GArray *characters = to_characters(text, len);
-    const gunichar *start = (const gunichar *)(void *)characters->data;
-    char *problem = parse(start, start + characters->len, bytes);
+    glong count;
+    gunichar *characters = g_utf8_to_ucs4_fast(text, -1, &count);
+    char *problem = parse(characters, characters + count, bytes);
 
-    g_array_unref(characters);
+    g_free(characters);
     return problem;
+}
+
+bool
+hex_try(const char *text, GByteArray *bytes)
+{
+    const unsigned len = bytes->len;
+    char *problem = hex_parse(text, bytes);
+    const bool is_hex = !problem;
+
+    if (!is_hex)
+        g_byte_array_set_size(bytes, len);
+    g_free(problem);
+    return is_hex;
+}
+
+char *
+hex_spell(const uint8_t *bytes, size_t len)
+{
+    char *text = g_malloc(2 * len + 1);
+
+    *(len > 0 ? bytes_to_hexstr(text, bytes, len) : text) = '\0';
+    return text;
 }
 
 void

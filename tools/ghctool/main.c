@@ -2,86 +2,66 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include <locale.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
-#ifdef _WIN32
-#include <fcntl.h>
-#include <io.h>
-#include <ws2tcpip.h>
-#else
-#include <arpa/inet.h>
-#endif
-
+#include "addresses.h"
+#include "check.h"
+#include "command.h"
 #include "commands.h"
-#include "hex.h"
+#include "frames.h"
+#include "input.h"
+#include "vectors.h"
 
-/* Many times the longest data, in the wordiest spelling. */
-#define MAX_TEXT_LEN ((size_t)64 * MAX_DATA_LEN)
+static const char summary[] =
+    "6LoWPAN GHC bytecode (RFC 7400).\n"
+    "  decode [HEX...]             shows each step and the bytes that result\n"
+    "  encode [HEX...]             prints the shortest bytecode for the bytes\n"
+    "  pcap [HEX...]               turns logged frames into a capture\n"
+    "  vectors                     writes a test case for each rule of the bytecode\n"
+    "  check decoder -- COMMAND... tests your decoder\n"
+    "  check encoder -- COMMAND... tests your encoder\n"
+    "With no HEX, standard input is read. It may be a dump, a log, a C array or a string.";
 
-static char *source, *destination, *dialect, **contexts, **words;
-static int next_header = 58;
-static gboolean json, version;
+static char *source, *destination, *dialect, *input_form, *format, **contexts, **words;
+static int next_header = 58, random_cases = 1000;
+static gint64 seed = 7400;
+static double timeout = 5;
+static gboolean json, bare;
 
-static G_NORETURN void fail(const char *format, ...) G_GNUC_PRINTF(1, 2);
-
-static void
-fail(const char *format, ...)
-{
-    va_list args;
-
-    va_start(args, format);
-    char *message = g_strdup_vprintf(format, args);
-    va_end(args);
-
-    g_printerr("ghctool: %s\n", message);
-    g_free(message);
-    exit(EXIT_USAGE);
-}
-
-static void
-parse_options(int argc, char **argv)
-{
-    static const GOptionEntry entries[] = {
-        {"src", 0, 0, G_OPTION_ARG_STRING, &source, "IPv6 source address (default ::)", "ADDRESS"},
-        {"dst", 0, 0, G_OPTION_ARG_STRING, &destination, "IPv6 destination address (default ::)",
-         "ADDRESS"},
-        {"dialect", 0, 0, G_OPTION_ARG_STRING, &dialect,
-         "Decode as rfc7400 (default), draft05, draft06 or ns3", "NAME"},
-        {"context", 0, 0, G_OPTION_ARG_STRING_ARRAY, &contexts,
-         "A context for draft05; may be repeated", "N=PREFIX/BITS"},
-        {"next-header", 0, 0, G_OPTION_ARG_INT, &next_header,
-         "For a draft's dictionary (default 58)", "NUMBER"},
-        {"json", 0, 0, G_OPTION_ARG_NONE, &json, "Print JSON", NULL},
-        {"version", 0, 0, G_OPTION_ARG_NONE, &version, "Print the version", NULL},
-        /* As file names, so that no locale stands between the bytes and hex_parse(). */
-        {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &words, NULL, NULL},
-        {NULL, 0, 0, G_OPTION_ARG_NONE, NULL, NULL, NULL},
-    };
-    GOptionContext *parser = g_option_context_new("decode|encode [HEX...]");
-    GError *error = NULL;
-
-    g_option_context_set_summary(parser, "6LoWPAN GHC bytecode (RFC 7400).\n"
-                                         "  decode  shows each step and the bytes that result\n"
-                                         "  encode  prints the shortest bytecode for the bytes\n"
-                                         "With no HEX, it is read from standard input.");
-    g_option_context_add_main_entries(parser, entries, NULL);
-    if (!g_option_context_parse(parser, &argc, &argv, &error))
-        fail("%s; see --help", error->message);
-    g_option_context_free(parser);
-}
+static const GOptionEntry entries[] = {
+    {"src", 0, 0, G_OPTION_ARG_STRING, &source,
+     "IPv6 source address (default ::); for pcap, the link address", "ADDRESS"},
+    {"dst", 0, 0, G_OPTION_ARG_STRING, &destination, "The same for the destination", "ADDRESS"},
+    {"dialect", 0, 0, G_OPTION_ARG_STRING, &dialect,
+     "Decode as rfc7400 (default), draft05, draft06 or ns3", "NAME"},
+    {"context", 0, 0, G_OPTION_ARG_STRING_ARRAY, &contexts,
+     "A context for draft05; may be repeated", "N=PREFIX/BITS"},
+    {"next-header", 0, 0, G_OPTION_ARG_INT, &next_header, "For a draft's dictionary (default 58)",
+     "NUMBER"},
+    {"json", 0, 0, G_OPTION_ARG_NONE, &json, "Print JSON", NULL},
+    {"input", 0, 0, G_OPTION_ARG_STRING, &input_form,
+     "Read the input as auto (default), plain, dump or source", "FORM"},
+    {"bare", 0, 0, G_OPTION_ARG_NONE, &bare,
+     "pcap: the frames are 6LoWPAN without an 802.15.4 header", NULL},
+    {"format", 0, 0, G_OPTION_ARG_STRING, &format, "vectors: json (default), c, pcap or datagrams",
+     "NAME"},
+    {"cases", 0, 0, G_OPTION_ARG_INT, &random_cases, "check: how many random cases (default 1000)",
+     "NUMBER"},
+    {"seed", 0, 0, G_OPTION_ARG_INT64, &seed, "check: their seed (default 7400)", "NUMBER"},
+    {"timeout", 0, 0, G_OPTION_ARG_DOUBLE, &timeout, "check: the time for one answer (default 5)",
+     "SECONDS"},
+    /* As file names, so that no locale changes their bytes. */
+    {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &words, NULL, NULL},
+    {NULL, 0, 0, G_OPTION_ARG_NONE, NULL, NULL, NULL},
+};
 
 /* Returns assumed if there is no text. */
 static unsigned
 parse_address(const char *option, char *text, uint8_t *address, unsigned assumed)
 {
-    if (!text)
-        return assumed;
-    if (inet_pton(AF_INET6, g_strstrip(text), address) != 1)
-        fail("%s: '%s' is not an IPv6 address", option, text);
-    return 0;
+    if (text)
+        parse_ipv6_address(option, text, address);
+    return text ? 0 : assumed;
 }
 
 static void
@@ -94,7 +74,7 @@ parse_context(const char *text, request_t *request)
         !g_ascii_string_to_unsigned(fields[0], 10, 0, GHC_CONTEXT_COUNT - 1, &id, NULL) ||
         !g_ascii_string_to_unsigned(fields[2], 10, 0, 128, &bits, NULL))
         fail("--context: '%s' is not like 0=2001:db8::/64, with a number up to 15", text);
-    (void)parse_address("--context", fields[1], request->contexts[id].prefix, 0);
+    parse_ipv6_address("--context", fields[1], request->contexts[id].prefix);
     request->contexts[id].known = true;
     request->contexts[id].bits = (uint8_t)bits;
     g_strfreev(fields);
@@ -113,60 +93,11 @@ parse_dialect(const char *name)
     return strcmp(name, "draft05") == 0 ? 5 : 6;
 }
 
-static void
-read_standard_input(GByteArray *bytes)
-{
-    static char text[MAX_TEXT_LEN];
-
-#ifdef _WIN32
-    _setmode(_fileno(stdin), _O_BINARY);
-#endif
-
-    const size_t len = fread(text, 1, sizeof text, stdin);
-
-    if (!feof(stdin))
-        fail("standard input cannot be read, or is longer than %zu bytes", sizeof text);
-
-    const char *problem = hex_parse(text, len, bytes);
-
-    if (problem)
-        fail("standard input, %s", problem);
-}
-
-static GByteArray *
-read_input(char **arguments)
-{
-    GByteArray *bytes = g_byte_array_new();
-
-    if (!arguments[0] || (strcmp(arguments[0], "-") == 0 && !arguments[1]))
-        read_standard_input(bytes);
-    for (unsigned i = 0; arguments[i]; i++) {
-        const char *problem = hex_parse(arguments[i], strlen(arguments[i]), bytes);
-
-        if (problem)
-            fail("hex argument %u, %s", i + 1, problem);
-    }
-    if (bytes->len == 0)
-        fail("no hex bytes were given");
-    return bytes;
-}
-
-int
-main(int argc, char **argv)
+static int
+decode_or_encode(bool encode)
 {
     request_t request = {0};
 
-    (void)setlocale(LC_CTYPE, "");
-    parse_options(argc, argv);
-    if (version) {
-        puts("ghctool " GHC_VERSION);
-        return EXIT_SUCCESS;
-    }
-
-    const bool encode = words && strcmp(words[0], "encode") == 0;
-
-    if (!encode && !(words && strcmp(words[0], "decode") == 0))
-        fail("the command must be decode or encode; see --help");
     request.json = json;
     request.assumed =
         parse_address("--src", source, request.source, GHC_FROM_SOURCE) |
@@ -180,15 +111,77 @@ main(int argc, char **argv)
     for (char **context = contexts; context && *context; context++)
         parse_context(*context, &request);
 
-    GByteArray *input = read_input(words + 1);
+    reading_t input = read_input(words + 1, input_form);
+    GByteArray *bytes = reading_join(&input);
 
-    request.input = input->data;
-    request.input_len = input->len;
+    if (input.apart && input.frames->len > 1)
+        fail(
+            "the input holds %u separate dumps; give one at a time, or use ghctool pcap for frames",
+            input.frames->len);
+    request.input = bytes->data;
+    request.input_len = bytes->len;
 
     const int status = encode ? run_encode(&request) : run_decode(&request);
 
-    g_byte_array_unref(input);
-    if (fflush(stdout) != 0 || ferror(stdout))
-        fail("the output could not be written");
+    g_byte_array_unref(bytes);
+    reading_clear(&input);
     return status;
+}
+
+static int
+make_capture(void)
+{
+    const link_address_t from = parse_link_address("--src", source ? source : "0x0001");
+    const link_address_t to = parse_link_address("--dst", destination ? destination : "0x0002");
+    const bool wrap = bare || source || destination;
+    reading_t input = read_input(words + 1, input_form);
+
+    if (wrap && !(source && destination))
+        warn("without --src and --dst the link addresses are 0x0001 and 0x0002, so an address that "
+             "IPHC elides will be wrong");
+
+    const int status = run_pcap(&input, wrap ? &from : NULL, wrap ? &to : NULL);
+
+    reading_clear(&input);
+    return status;
+}
+
+static int
+check(void)
+{
+    const bool encoder = g_strcmp0(words[1], "encoder") == 0;
+
+    if (!encoder && g_strcmp0(words[1], "decoder") != 0)
+        fail("check needs decoder or encoder, as in: ghctool check decoder -- ./my-decoder");
+    if (!words[2])
+        fail("check %s needs your program, as in: ghctool check %s -- ./my-%s", words[1], words[1],
+             words[1]);
+    if (random_cases < 0 || random_cases > 1000000)
+        fail("--cases: %d is not between 0 and 1000000", random_cases);
+    if (seed < 0 || seed > UINT32_MAX)
+        fail("--seed: it must be between 0 and %u", UINT32_MAX);
+    if (!(timeout > 0 && timeout <= 86400))
+        fail("--timeout: it must be above 0 and at most 86400 seconds");
+    return run_check(
+        &(check_t){encoder, words + 2, (unsigned)random_cases, (uint32_t)seed, timeout});
+}
+
+int
+main(int argc, char **argv)
+{
+    start_command("ghctool", argc, argv, "COMMAND", summary, entries);
+
+    const char *command = words ? words[0] : "";
+
+    if (strcmp(command, "decode") == 0 || strcmp(command, "encode") == 0)
+        return finish_command(decode_or_encode(command[0] == 'e'));
+    if (strcmp(command, "pcap") == 0)
+        return make_capture();
+    if (strcmp(command, "check") == 0)
+        return finish_command(check());
+    if (strcmp(command, "vectors") != 0)
+        fail("the command must be decode or encode, pcap, vectors or check; see --help");
+    if (words[1])
+        fail("vectors writes to standard output, and takes its form from --format");
+    return finish_command(run_vectors(format));
 }

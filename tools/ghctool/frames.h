@@ -1,0 +1,18 @@
+/* ghctool pcap: logged frames as a capture.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef GHCTOOL_FRAMES_H
+#define GHCTOOL_FRAMES_H
+
+#include "addresses.h"
+#include "reading.h"
+
+/* An 802.15.4 data frame with no payload yet, to be freed. */
+GByteArray *new_wpan_frame(const link_address_t *source, const link_address_t *destination);
+
+/* The addresses are NULL unless the frames are bare 6LoWPAN. */
+int run_pcap(const reading_t *input, const link_address_t *source,
+             const link_address_t *destination);
+
+#endif
