@@ -1,0 +1,130 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""ghctool vectors and ghctool check."""
+import json
+import re
+import subprocess
+import sys
+
+import pytest
+
+from harness import GHCTOOL, PROJECT, code_blocks, ghctool
+from lowpan import faulty_codec
+from lowpan.links import read_pcap
+
+VECTORS = json.loads(ghctool('vectors')[1])
+RULES = sorted({vector['rule'] for vector in VECTORS} - {'header_stop'} | {'fresh_start'})
+
+
+def check(role, fault='', *options):
+    return ghctool('check', role, *options, '--', sys.executable, '-S', faulty_codec.__file__, role,
+                   fault)
+
+
+def broken_rules(report):
+    return re.findall(r'^FAIL (\w+):', report, re.M)
+
+
+def test_vectors_agree_with_another_decoder():
+    assert len({vector['name'] for vector in VECTORS}) == len(VECTORS) > 50
+    for vector in VECTORS:
+        dictionary = bytes.fromhex(vector['source'] + vector['destination']) + faulty_codec.STATIC
+        try:
+            output = faulty_codec.Decoder().decode(dictionary, bytes.fromhex(vector['bytecode']),
+                                                   vector['framing'] == 'header').hex()
+        except ValueError:
+            output = None
+        assert output == vector.get('output') and (vector['expect'] == 'invalid') == (not output)
+
+
+def test_vectors_as_a_c_header(tmp_path):
+    (tmp_path / 'vectors.h').write_text(ghctool('vectors', '--format', 'c')[1])
+    (tmp_path / 'list.c').write_text('''#include <stdio.h>
+        #include "vectors.h"
+        int main(void) {
+            for (const struct ghc_vector *v = ghc_vectors; v < ghc_vectors + GHC_VECTOR_COUNT; v++) {
+                printf("%s %d ", v->name, v->expect == GHC_VECTOR_INVALID);
+                for (unsigned i = 0; i < v->bytecode_len; i++) printf("%02x", v->bytecode[i]);
+                printf(">");
+                for (unsigned i = 0; i < v->output_len; i++) printf("%02x", v->output[i]);
+                puts("");
+            }
+        }''')
+    subprocess.run('cc -std=c99 -pedantic -Wall -Werror list.c'.split(), cwd=tmp_path, check=True)
+    assert subprocess.check_output(tmp_path / 'a.out', text=True).splitlines() == [
+        f"{v['name']} {v['expect'] == 'invalid':d} {v['bytecode']}>{v.get('output', '')}"
+        for v in VECTORS]
+
+
+def test_vectors_as_a_capture(tshark):
+    frames, datagrams = (list(read_pcap(subprocess.check_output(
+        [GHCTOOL, 'vectors', '--format', name]))) for name in ('pcap', 'datagrams'))
+    assert tshark.datagrams(frames) == datagrams
+    assert [datagram[48:].hex() for datagram in datagrams[:-1]] == [
+        vector['output'] for vector in VECTORS if 'output' in vector][:-1]
+    for vector, line in zip(VECTORS, tshark.fields(frames, 'ghc.bad_checksum ghc.fault')):
+        assert vector['expect'] == 'either' or (line == '|') == (vector['expect'] == 'valid')
+
+
+@pytest.mark.parametrize('manner', ['', 'strict', 'lenient'])
+def test_a_sound_decoder_passes_whatever_it_does_where_the_rfc_leaves_room(manner):
+    status, report, _ = check('decoder', manner)
+    assert status == 0 and re.fullmatch(r'All 10\d\d cases passed \(seed 7400\).\n', report)
+
+
+@pytest.mark.parametrize('rule', RULES)
+def test_a_decoder_that_breaks_one_rule_is_told_that_rule_alone(rule):
+    status, report, _ = check('decoder', rule, '--cases', '100')
+    assert (status, broken_rules(report)) == (1, [rule])
+
+
+def test_a_random_failure_is_shrunk():
+    status, report, _ = check('decoder', 'rare', '--cases', '4000')
+    assert status == 1 and re.search(r'random \d+, shrunk\n +sent: +77\w{30} \w{32} \w{2,6}\n', report)
+
+
+@pytest.mark.parametrize('fault, words', [
+    ('crash', 'crashed with signal 6'), ('hang', 'does not flush'), ('exit', 'status 3'),
+    ('nonsense', '"debug: hello", which is neither')])
+def test_a_program_in_trouble_is_reported_with_the_case(fault, words):
+    status, report, _ = check('decoder', fault, '--timeout', '4' if fault == 'hang' else '60')
+    assert status == 1 and words in report and f"{VECTORS[9]['bytecode']}\n" in report
+
+
+def test_an_encoder_is_measured_against_the_shortest():
+    status, report, _ = check('encoder', '', '--cases', '50')
+    data, code, shortest = map(int, re.search(
+        r'(\d+) bytes of data became (\d+) of bytecode, .* shortest, (\d+)', report).groups())
+    assert status == 0 and shortest < data < code
+
+
+@pytest.mark.parametrize('rule', ['reserved_011', 'addresses'])
+def test_a_faulty_encoder(rule):
+    status, report, _ = check('encoder', rule, '--cases', '50')
+    assert (status, broken_rules(report)) == (1, [rule])
+
+
+@pytest.mark.parametrize('arguments, words', [
+    ('check', 'needs decoder or encoder'), ('check decoder', 'needs your program'),
+    ('check decoder -- ./no-such-program', 'was not found'),
+    ('check decoder --timeout 0 cat', '--timeout'), ('check decoder --cases -1 cat', '--cases'),
+    ('check decoder --seed -1 cat', '--seed'), ('vectors --format xml', "'xml' is not"),
+    ('vectors out.json', 'standard output')])
+def test_misuse(arguments, words):
+    status, out, err = ghctool(*arguments.split())
+    assert (status, out) == (2, '') and words in err
+
+
+def test_the_manuals_adapter_passes_with_the_codec(tmp_path):
+    adapter, = code_blocks(PROJECT / 'docs' / 'ghctool.md', 'c')
+    codec = PROJECT / 'plugins/epan/ghc/codec'
+    (tmp_path / 'adapter.c').write_text('''#include "ghc_codec.h"
+        int my_decode(const uint8_t *src, const uint8_t *dst, const uint8_t *code, int len,
+                      uint8_t *out) {
+            ghc_dictionary_t dictionary; ghc_decoder_t decoder; ghc_step_t step;
+            ghc_dictionary_rfc7400(&dictionary, src, dst);
+            ghc_decoder_init(&decoder, &dictionary, GHC_PAYLOAD, code, len, out, 1280);
+            return ghc_decode(&decoder, &step) == GHC_END ? (int)decoder.out_len : -1;
+        }\n''' + adapter)
+    subprocess.run(['cc', '-I', codec, 'adapter.c', codec / 'decode.c', codec / 'dictionary.c'],
+                   cwd=tmp_path, check=True)
+    assert ghctool('check', 'decoder', '--', tmp_path / 'a.out')[0] == 0
