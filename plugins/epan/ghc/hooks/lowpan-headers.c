@@ -30,8 +30,11 @@ draw_fragment_header(const ghc_frame_t *frame)
 
     if (node && node != frame->tree && PTREE_DATA(node)->visible) {
         proto_item_set_len(node, (int)dispatch->data_offset);
-        node = node->last_child;
-        proto_item_set_len(node, rfrag ? GHC_RFRAG_LEN : GHC_FRAGN_LEN);
+        /* The last node is the fragment header's, unless the dissector stopped before it. */
+        if (node->last_child && proto_item_get_subtree(node->last_child)) {
+            node = node->last_child;
+            proto_item_set_len(node, rfrag ? GHC_RFRAG_LEN : GHC_FRAGN_LEN);
+        }
     }
     proto_tree_add_uint(node, hf, frame->tvb, (int)field, (int)field_len,
                         dispatch->first ? dispatch->datagram_size : dispatch->offset);
