@@ -134,3 +134,8 @@ def test_a_filter_on_any_field_of_a_step_draws_the_steps(tshark):
     for wanted in f'ghc.backref.read == {target}', f'ghc.output == {target}':
         assert '4' in tshark.fields('rfc7400-examples', 'frame.number', '-Y', wanted)
     assert len(tshark.text('rfc7400-examples', '-Y', 'ghc.dictionary.static').splitlines()) == 10
+
+
+def test_a_loss_is_not_shown_as_a_huge_saving(tshark):
+    assert statistics(tshark, [wpan(bytes.fromhex('7f33d712 02aabb'))]).items() >= {
+        'Bytes saved': 0, 'Bytes after, in percent of before': 150}.items()

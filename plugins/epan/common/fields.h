@@ -1,4 +1,4 @@
-/* Small helpers for drawing the tree.
+/* Small helpers for a dissector.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -18,6 +18,34 @@ is_any_field_referenced(proto_tree *tree, const hf_register_info *fields, size_t
             return true;
     }
     return false;
+}
+
+/* A value that is worked out, not sent. */
+static inline proto_item *
+add_generated(proto_tree *tree, int field, tvbuff_t *tvb, size_t offset, size_t len, size_t value)
+{
+    proto_item *item =
+        proto_tree_add_uint(tree, field, tvb, (int)offset, (int)len, (uint32_t)value);
+
+    proto_item_set_generated(item);
+    return item;
+}
+
+/* A link to a frame, if there is one. */
+static inline void
+add_frame_link(proto_tree *tree, int field, tvbuff_t *tvb, uint32_t frame)
+{
+    if (frame)
+        add_generated(tree, field, tvb, 0, 0, frame);
+}
+
+/* Which way a packet goes in its conversation: 0 or 1. */
+static inline unsigned
+direction_of(const packet_info *pinfo)
+{
+    const int order = cmp_address(&pinfo->src, &pinfo->dst);
+
+    return order != 0 ? order > 0 : pinfo->srcport > pinfo->destport;
 }
 
 #endif

@@ -24,6 +24,17 @@ typedef gboolean wireshark_bool_t;
 #define dissector_try_uint_with_data dissector_try_uint_new
 #endif
 
+/* The line that the tree shows for an item. */
+static inline void
+fill_item_label(const proto_item *item, char label[ITEM_LABEL_LENGTH])
+{
+#if WIRESHARK_SINCE(4, 6)
+    proto_item_fill_label(PITEM_FINFO(item), label, NULL);
+#else
+    proto_item_fill_label(PITEM_FINFO(item), label);
+#endif
+}
+
 /* In 4.0, reassembly prepends the frames it used to a list in pinfo, which a copy must free. */
 static inline void
 free_added_dependencies(packet_info *copy _U_, const packet_info *original _U_)

@@ -132,11 +132,11 @@ count_reading(stats_tree *st, const ghc_reading_t *reading, const char *sender)
     if (!ghc_is_preview(reading))
         count_packet(&tally, reading, sender);
 
-    const int before = ghc_total(st, bytes_before);
+    const double before = (double)ghc_total(st, bytes_before);
 
-    stats_tree_manip_node_int(MN_SET, st, ratio, ROOT, true,
-                              before > 0 ? (int)(100.0 * ghc_total(st, bytes_after) / before + 0.5)
-                                         : 0);
+    stats_tree_manip_node_int(
+        MN_SET, st, ratio, ROOT, true,
+        before > 0 ? (int)(100 * (double)ghc_total(st, bytes_after) / before + 0.5) : 0);
 }
 
 static tap_packet_status

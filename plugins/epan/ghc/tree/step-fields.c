@@ -72,16 +72,6 @@ ghc_step_fields_are_wanted(proto_tree *tree)
     return is_any_field_referenced(tree, hf, G_N_ELEMENTS(hf));
 }
 
-static proto_item *
-add_derived(proto_tree *tree, int field, tvbuff_t *tvb, size_t offset, size_t len, size_t value)
-{
-    proto_item *item =
-        proto_tree_add_uint(tree, field, tvb, (int)offset, (int)len, (uint32_t)value);
-
-    proto_item_set_generated(item);
-    return item;
-}
-
 /* The line and its bit fields. */
 static proto_item *
 add_code(const ghc_panes_t *panes, const ghc_step_t *step, unsigned op, proto_tree *tree)
@@ -109,17 +99,17 @@ add_code(const ghc_panes_t *panes, const ghc_step_t *step, unsigned op, proto_tr
             proto_tree_add_uint(tree, **field, panes->packet, offset, 1, code);
     }
     if (op == GHC_OP_ZEROS)
-        add_derived(tree, hf_zeros_len, panes->packet, offset, 1, step->out_len);
+        add_generated(tree, hf_zeros_len, panes->packet, offset, 1, step->out_len);
     if (op == GHC_OP_BACKREF)
-        add_derived(tree, hf_backref_len, panes->packet, offset, 1, step->out_len);
+        add_generated(tree, hf_backref_len, panes->packet, offset, 1, step->out_len);
     return item;
 }
 
 static proto_item *
 add_distance(const ghc_panes_t *panes, const ghc_step_t *step, proto_tree *tree)
 {
-    return add_derived(tree, hf_backref_distance, panes->packet,
-                       panes->part->body_offset + step->code_offset, 1, step->distance);
+    return add_generated(tree, hf_backref_distance, panes->packet,
+                         panes->part->body_offset + step->code_offset, 1, step->distance);
 }
 
 /* A copy that spans the dictionary and the output selects its bytes in the dictionary. These are
@@ -133,7 +123,7 @@ add_source(const ghc_panes_t *panes, const ghc_step_t *step, proto_tree *tree)
     const size_t offset = step->read_offset - (in_dictionary ? 0 : dictionary_len);
     const size_t len = in_dictionary ? MIN(step->out_len, dictionary_len - offset) : step->out_len;
 
-    add_derived(tree, hf_backref_source, pane, offset, len, step->source);
+    add_generated(tree, hf_backref_source, pane, offset, len, step->source);
     proto_item_set_generated(
         proto_tree_add_bytes_with_length(tree, hf_backref_read, pane, (int)offset, (int)len,
                                          panes->written + step->out_offset, (int)step->out_len));
@@ -149,8 +139,8 @@ ghc_add_step(const ghc_panes_t *panes, const ghc_step_t *step, proto_tree *tree)
         add_source(panes, step, item);
     }
     if (step->out_len > 0) {
-        add_derived(item, hf_output_offset, panes->output, step->out_offset, step->out_len,
-                    step->out_offset);
+        add_generated(item, hf_output_offset, panes->output, step->out_offset, step->out_len,
+                      step->out_offset);
         proto_tree_add_item(item, hf_output, panes->output, (int)step->out_offset,
                             (int)step->out_len, ENC_NA);
     }

@@ -26,7 +26,7 @@ void ghc_add_along(const ghc_tally_t *tally, int parent, int amount, const char 
 int ghc_add_to_parent(const ghc_tally_t *tally, int parent, int amount, const char *name);
 
 /* The count of a top row. */
-int ghc_total(stats_tree *tree, const char *name);
+int64_t ghc_total(stats_tree *tree, const char *name);
 
 /* A tally whose counts ghc_take_back() undoes, given the same frame. */
 ghc_tally_t ghc_provisional_tally(stats_tree *tree, uint32_t frame);
