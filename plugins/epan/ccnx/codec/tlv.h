@@ -1,0 +1,117 @@
+/* The packet format of CCNx 1.0 (RFC 8609), as far as header compression must know it.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef CCNX_TLV_H
+#define CCNX_TLV_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum {
+    CCNX_VERSION = 1,
+    CCNX_FIXED_LEN = 8,
+    CCNX_TL_LEN = 4,
+    CCNX_MAX_LEN = 65535,
+
+    /* Bytes of the fixed header. */
+    CCNX_AT_TYPE = 1,
+    CCNX_AT_PACKET_LEN = 2,
+    CCNX_AT_HOP_LIMIT = 4,
+    CCNX_AT_RETURN_CODE = 5,
+    CCNX_AT_FLAGS = 6,
+    CCNX_AT_HEADER_LEN = 7,
+
+    /* Packet types. The last is also the Echo Request of RFC 9508. */
+    CCNX_INTEREST = 0,
+    CCNX_CONTENT = 1,
+    CCNX_RETURN = 2,
+    CCNX_EXCHANGE = 5,
+
+    /* Types at the top level. */
+    CCNX_T_INTEREST = 1,
+    CCNX_T_OBJECT = 2,
+    CCNX_T_VALIDATION = 3,
+    CCNX_T_VALIDATION_PAYLOAD = 4,
+    CCNX_T_DICTIONARY = 5,
+    CCNX_T_ACK = 6,
+
+    /* Types further in. */
+    CCNX_T_NAME = 0,
+    CCNX_T_PAYLOAD = 1,
+    CCNX_T_MANIFEST = 7,
+    CCNX_T_CRC32C = 2,
+
+    /* The packet, a message, a manifest and its section. */
+    CCNX_MAX_DEPTH = 4,
+};
+
+/* What the TLVs at some place belong to. */
+typedef enum {
+    CCNX_IN_VALUE, /* there are none: these bytes are a raw value */
+    CCNX_IN_HOP_BY_HOP,
+    CCNX_IN_PACKET,
+    CCNX_IN_MESSAGE,
+    CCNX_IN_NAME,
+    CCNX_IN_MANIFEST,
+    CCNX_IN_SECTION,
+    CCNX_IN_VALIDATION,
+    CCNX_IN_ALGORITHM,
+    CCNX_IN_EXCHANGE,
+} ccnx_place_t;
+
+/* The containers that are open on the way through a packet. Nothing on the wire marks one. */
+typedef struct {
+    struct {
+        ccnx_place_t place;
+        size_t end;
+    } open[CCNX_MAX_DEPTH];
+    unsigned depth; /* the index of the innermost */
+    unsigned packet_type;
+    bool manifests; /* type 7 in a message is a container */
+    bool validated; /* the validation section has begun */
+} ccnx_nesting_t;
+
+static inline unsigned
+ccnx_get16(const uint8_t *bytes)
+{
+    return (unsigned)bytes[0] << 8 | bytes[1];
+}
+
+static inline void
+ccnx_put16(uint8_t *bytes, size_t value)
+{
+    bytes[0] = (uint8_t)(value >> 8);
+    bytes[1] = (uint8_t)value;
+}
+
+/* Big-endian. Of more than 8 bytes, the last 8 count. */
+uint64_t ccnx_get_number(const uint8_t *bytes, size_t len);
+
+/* Whether the header length of a fixed header lies between 8 and its packet length. */
+bool ccnx_lengths_agree(const uint8_t *fixed_header);
+
+/* The header's lengths must agree. */
+ccnx_nesting_t ccnx_nesting_new(const uint8_t *fixed_header, bool manifests);
+
+static inline ccnx_place_t
+ccnx_place(const ccnx_nesting_t *nesting)
+{
+    return nesting->open[nesting->depth].place;
+}
+
+/* Bytes from an offset to the end of the innermost container. */
+static inline size_t
+ccnx_room(const ccnx_nesting_t *nesting, size_t at)
+{
+    return nesting->open[nesting->depth].end - at;
+}
+
+/* Takes a TLV that starts at an offset and fits. Returns whether it opens a container. */
+bool ccnx_enter(ccnx_nesting_t *nesting, size_t at, unsigned type, size_t len);
+
+/* Closes the containers that end at an offset. */
+void ccnx_leave(ccnx_nesting_t *nesting, size_t at);
+
+#endif
