@@ -1,0 +1,57 @@
+/* The expert items of both protocols.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef CCNX_EXPERT_ITEMS_H
+#define CCNX_EXPERT_ITEMS_H
+
+#include "common/findings.h"
+
+typedef enum {
+    CCNX_EI_TRUNCATED,
+    CCNX_EI_BAD_VERSION,
+    CCNX_EI_BAD_LENGTHS,
+    CCNX_EI_OVERRUN,
+    CCNX_EI_STRAY_BYTES,
+    CCNX_EI_BAD_VALUE_LENGTH,
+    CCNX_EI_BAD_STRUCTURE,
+    CCNX_EI_BAD_CRC,
+    CCNX_EI_TRAILING_BYTES,
+    CCNX_EI_UNPARSED_BYTES,
+    CCNX_EI_OTHER_NUMBERS,
+    CCNX_EI_CUT,
+
+    CCNXZ_EI_TRUNCATED,
+    CCNXZ_EI_RESERVED_CONTEXT,
+    CCNXZ_EI_BAD_HEADER_FORM,
+    CCNXZ_EI_BAD_LENGTHS,
+    CCNXZ_EI_UNASSIGNED_KEY,
+    CCNXZ_EI_UNKNOWN_KEY,
+    CCNXZ_EI_REJECTED_KEY,
+    CCNXZ_EI_BAD_OFFSET,
+    CCNXZ_EI_OVERRUN,
+    CCNXZ_EI_BAD_TOKEN,
+    CCNXZ_EI_BAD_EXCHANGE,
+    CCNXZ_EI_LIMIT,
+    CCNXZ_EI_BAD_CONTEXT_CRC,
+    CCNXZ_EI_BAD_CRC,
+    CCNXZ_EI_TRAILING_BYTES,
+    CCNXZ_EI_SEQNUM_REUSED,
+    CCNXZ_EI_NOT_LEARNED,
+    CCNXZ_EI_UNACKNOWLEDGED_KEY,
+    CCNXZ_EI_RETRANSMISSION,
+    CCNXZ_EI_OUT_OF_ORDER,
+    CCNXZ_EI_UNMATCHED_ACK,
+    CCNXZ_EI_UNVERIFIED_CRC,
+    CCNXZ_EI_TRY_PREFERENCE,
+    CCNXZ_EI_CUT,
+
+    CCNX_EI_COUNT
+} ccnx_expert_t;
+
+void ccnx_expert_items_register(int proto_ccnx, int proto_ccnxz);
+
+findings_t ccnx_findings(packet_info *pinfo);
+findings_t ccnxz_findings(packet_info *pinfo);
+
+#endif
