@@ -1,0 +1,23 @@
+/* The way of one packet: it is unpacked, its state is learned, and both protocols draw it.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef CCNX_DISSECT_PACKET_H
+#define CCNX_DISSECT_PACKET_H
+
+#include <epan/packet.h>
+#include <epan/prefs.h>
+
+#include "decompress/unpack.h"
+
+void ccnx_dissect_register(int proto_ccnx, int proto_ccnxz, module_t *ccnxz_preferences);
+
+/* The packet at an offset of the tvb, which must have a byte there. It changes no state. */
+ccnx_packet_t ccnx_peek(tvbuff_t *tvb, int offset, packet_info *pinfo, ccnx_framing_t framing,
+                        bool keep_steps);
+
+/* Returns the bytes that belong to the packet. */
+int ccnx_dissect_packet(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree,
+                        ccnx_framing_t framing);
+
+#endif
