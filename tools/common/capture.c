@@ -24,8 +24,11 @@ static capture_t *
 new_capture(const char *original, const char *name)
 {
     capture_t *capture = g_new0(capture_t, 1);
+    static bool ready;
 
-    wtap_init(false);
+    if (!ready)
+        wtap_init(false);
+    ready = true;
     capture->original = original;
     capture->name = name;
     init_record(&capture->record);
@@ -94,7 +97,7 @@ copy_interfaces(capture_t *capture)
     int error;
     char *details;
 
-    while (capture->format == wtap_pcapng_file_type_subtype() &&
+    while (capture->writer && capture->format == wtap_pcapng_file_type_subtype() &&
            (interface = wtap_get_next_interface_description(capture->reader))) {
         if (!wtap_dump_add_idb(capture->writer, interface, &error, &details))
             fail_to_write(capture, error);
@@ -108,11 +111,13 @@ capture_begin_copy(const char *original, const char *copy)
     int error;
     char *details = NULL;
 
-    if (strcmp(original, "-") != 0 && files_identical(original, copy))
+    if (copy && strcmp(original, "-") != 0 && files_identical(original, copy))
         fail("%s would be overwritten while it is read; give the output another name", original);
     capture->reader = wtap_open_offline(original, WTAP_TYPE_AUTO, &error, &details, false);
     if (!capture->reader)
         fail("%s cannot be read: %s", original, wtap_strerror(error));
+    if (!copy)
+        return capture;
     capture->format = choose_format(capture);
     wtap_dump_params_init_no_idbs(&capture->parameters, capture->reader);
     /* A frame may grow past the original's snapshot length. */
@@ -147,8 +152,8 @@ capture_keep(capture_t *capture)
 {
     int error;
 
-    if (!write_record(capture->writer, &capture->record.header, record_bytes(&capture->record),
-                      &error))
+    if (capture->writer && !write_record(capture->writer, &capture->record.header,
+                                         record_bytes(&capture->record), &error))
         fail_to_write(capture, error);
 }
 
@@ -163,7 +168,7 @@ capture_write(capture_t *capture, const uint8_t *bytes, size_t len)
         capture->count++;
     }
     header.rec_header.packet_header.caplen = header.rec_header.packet_header.len = (uint32_t)len;
-    if (!write_record(capture->writer, &header, bytes, &error))
+    if (capture->writer && !write_record(capture->writer, &header, bytes, &error))
         fail_to_write(capture, error);
 }
 
@@ -174,9 +179,9 @@ capture_close(capture_t *capture)
     int error;
     char *details;
 
-    if (!wtap_dump_close(capture->writer, NULL, &error, &details))
+    if (capture->writer && !wtap_dump_close(capture->writer, NULL, &error, &details))
         fail_to_write(capture, error);
-    if (!whole)
+    if (!whole && capture->writer)
         warn("%s is damaged after frame %u: %s", capture->original, capture->count,
              wtap_strerror(capture->read_error));
     if (capture->reader) {

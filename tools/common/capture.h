@@ -24,7 +24,8 @@ typedef struct {
 capture_t *capture_create(int encapsulation);
 
 /* A copy of a capture that is made frame by frame. The name "-" is standard input or output.
- * It is pcapng if its name says so, or if its name does not say and the original is not pcap. */
+ * It is pcapng if its name says so, or if its name does not say and the original is not pcap.
+ * With no name for the copy, nothing is written. */
 capture_t *capture_begin_copy(const char *original, const char *copy);
 
 /* The original's next frame, which lasts until the next call. False at the end. */

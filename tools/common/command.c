@@ -2,8 +2,10 @@
 #include "command.h"
 
 #include <locale.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 static void
 say(char *message)
@@ -59,6 +61,26 @@ start_command(const char *name, int argc, char **argv, const char *usage, const 
         printf("%s %s\n", name, GHC_VERSION);
         exit(finish_command(EXIT_SUCCESS));
     }
+}
+
+bool
+is_compress_command(char **words)
+{
+    if (!words || (strcmp(words[0], "compress") != 0 && strcmp(words[0], "expand") != 0))
+        fail("the command must be compress or expand; see --help");
+    if (g_strv_length(words) != 3)
+        fail("%s needs two files: the capture to read, and the one to write", words[0]);
+    return words[0][0] == 'c';
+}
+
+unsigned
+parse_port(const char *text)
+{
+    guint64 port;
+
+    if (!g_ascii_string_to_unsigned(text, 10, 1, UINT16_MAX, &port, NULL))
+        fail("--port: '%s' is not a number from 1 to 65535", text);
+    return (unsigned)port;
 }
 
 int

@@ -5,6 +5,8 @@
 #ifndef COMMON_COMMAND_H
 #define COMMON_COMMAND_H
 
+#include <stdbool.h>
+
 #include <glib.h>
 
 enum {
@@ -19,6 +21,12 @@ G_NORETURN void fail(const char *format, ...) G_GNUC_PRINTF(1, 2);
 /* Parses the options, and answers --help and --version. */
 void start_command(const char *name, int argc, char **argv, const char *usage, const char *summary,
                    const GOptionEntry *entries);
+
+/* For the words "compress IN OUT" and "expand IN OUT". Any others end the command. */
+bool is_compress_command(char **words);
+
+/* The value of --port. */
+unsigned parse_port(const char *text);
 
 /* Returns the status, unless standard output could not be written. */
 int finish_command(int status);

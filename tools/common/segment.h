@@ -1,0 +1,52 @@
+/* Finds the payload of a frame, and makes the same frame with another payload.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef COMMON_SEGMENT_H
+#define COMMON_SEGMENT_H
+
+#include "capture.h"
+
+enum {
+    PROTOCOL_NONE = 0, /* the payload follows the link's header */
+    PROTOCOL_TCP = 6,
+    PROTOCOL_UDP = 17,
+};
+
+/* One end of a conversation. It has no padding, so it can be compared and hashed as bytes. */
+typedef struct {
+    uint8_t address[16];
+    uint16_t port, protocol;
+} endpoint_t;
+
+typedef struct {
+    frame_t frame;
+    unsigned ethertype, protocol;
+    size_t network, transport, payload; /* offsets in the frame */
+    size_t len;                         /* of the payload */
+    bool partial;                       /* cut short, or the first of several IP fragments */
+    endpoint_t ends[2];                 /* the source, and the destination */
+    uint32_t seq, ack;
+    unsigned tcp_flags;
+} segment_t;
+
+/* An unknown link type ends the command. A frame with no UDP or TCP header has PROTOCOL_NONE. */
+void segment_parse(const frame_t *frame, segment_t *segment);
+
+static inline const uint8_t *
+segment_payload(const segment_t *segment)
+{
+    return segment->frame.bytes + segment->payload;
+}
+
+/* Writes the frame with this payload, and with the segment's ports, TCP numbers and flags. A reply
+ * goes the other way. False, with nothing written, if IP cannot carry so much. */
+bool segment_write(capture_t *capture, const segment_t *segment, bool reply, const uint8_t *payload,
+                   size_t len);
+
+/* Finds or makes the zeroed state of a conversation. *side is 0 or 1, the same for each sender. */
+void *conversation_of(GHashTable *table, const segment_t *segment, size_t size, unsigned *side);
+
+GHashTable *conversation_table_new(GDestroyNotify free_state);
+
+#endif
