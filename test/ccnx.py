@@ -127,7 +127,8 @@ class Packet(NamedTuple):
 
 
 def name(*segments):
-    return Tlv(0, [segment if isinstance(segment, Tlv) else Tlv(1, segment) for segment in segments])
+    return Tlv(0, [segment if isinstance(segment, Tlv) else Tlv(1, segment)
+                   for segment in segments])
 
 
 def interest(*parts, headers=(), hop_limit=64):

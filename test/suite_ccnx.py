@@ -46,7 +46,8 @@ def test_names_and_the_numbers_of_2015(tshark):
                interest(name(Tlv(0x0a, b'\1'), Tlv(0x13, b'\2'), Tlv(5, b'\3')), Tlv(2, bytes(32)))]
     assert fields(tshark, packets, 'ccnx.name ccnx.other_numbers') == [
         'ccnx:/|', 'ccnx:/Name=/IPID=%FF/App:3=x|', 'ccnx:/0x000a=%01/0x0013=%02/Chunk=3|1']
-    assert fields(tshark, packets, 'ccnx.name ccnx.other_numbers', '-o', 'ccnx.numbers:2015')[2] == (
+    assert fields(tshark, packets, 'ccnx.name ccnx.other_numbers', '-o',
+                  'ccnx.numbers:2015')[2] == (
         'ccnx:/Chunk=1/Serial=2/0x0005=%03|')
 
 
@@ -58,7 +59,8 @@ def test_an_interest_links_to_its_answer(tshark):
         udp(packet.plain(), True) for packet in (
             refused._replace(type=RETURN, code=1), content(NAME), nameless, content(NAME))]
     assert fields(tshark, frames, 'ccnx.response_in ccnx.response_to ccnx.response_time', '-2') == [
-        '7||', '7||', '8||', '6||', '||', '|4|0.020000000', '|2|0.050000000', '|3|0.050000000', '||']
+        '7||', '7||', '8||', '6||', '||', '|4|0.020000000', '|2|0.050000000', '|3|0.050000000',
+        '||']
     assert tshark.text(frames[5:6], link=ETHERNET).endswith('Interest Return (No route) ccnx:/y\n')
 
 
@@ -66,7 +68,8 @@ def test_every_transport(tshark):
     packet = interest(NAME).plain()
     frames = [udp(packet), udp(packet, ports=(40000, 9896)), udp(packet, ports=(40000, 40001)),
               ethernet(packet.ljust(46, b'\0'), ethertype=0x0801),
-              *tcp([(False, packet + packet[:3]), (False, packet[3:20]), (False, packet[20:] + packet)])]
+              *tcp([(False, packet + packet[:3]), (False, packet[3:20]),
+                    (False, packet[20:] + packet)])]
     for options in (), ('-2',):
         assert fields(tshark, frames, 'ccnx.name ccnx.fault', '-d', 'udp.port==40001,ccnx',
                       *options) == [f'{URI}|'] * 5 + ['|', f'{URI},{URI}|']
@@ -93,6 +96,7 @@ def test_bad_input_is_named_and_keeps_what_came_before(tshark):
         (interest(NAME)._replace(type=1), 'bad_structure', URI),
         (udp(sound[:-4] + sound[-4:][::-1]), 'bad_crc32c', URI),
         (udp(sound + b'\1\2'), 'trailing_bytes', URI)]
-    frames = [frame for frame, _, _ in cases] + [cut(udp(sound), 90), Packet(0xa4, [Tlv(0xbeef, b'{}')])]
+    frames = [frame
+              for frame, _, _ in cases] + [cut(udp(sound), 90), Packet(0xa4, [Tlv(0xbeef, b'{}')])]
     assert fields(tshark, frames, 'ccnx.fault ccnx.name _ws.malformed.expert ccnx.cut') == [
         f'ccnx.{fault}|{uri}||' for _, fault, uri in cases] + [f'|{URI}||1', '|||']

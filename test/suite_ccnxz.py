@@ -31,14 +31,16 @@ def sent(packet, reply=False, context=1):
 
 def random_packet(rng):
     def values(count):
-        return [Tlv(rng.choice([1, 2, 5, 6, 8, 9, 0x0a, 0x13, 0x19, 0x7fff, 0xf000, 0xf001, 0xfffe]),
+        return [Tlv(rng.choice([1, 2, 5, 6, 8, 9, 0x0a, 0x13, 0x19, 0x7fff, 0xf000, 0xf001,
+                                0xfffe]),
                     rng.randbytes(rng.choice([0, 1, 2, 4, 8, 15, 16, 17, 31, 32, 511, 512, 1024])
                                   if rng.random() < .3 else rng.randrange(9)))
                 for _ in range(rng.randrange(count))]
     headers = [tlv for tlv in values(3) if len(tlv.value) < 40]
     manifest = [Tlv(7, [Tlv(1, values(3))])] * rng.randrange(2)
     packet = Packet(rng.choice([0, 1, 2, 7, 9]), [Tlv(rng.choice([1, 2]), [
-        Tlv(0, values(4)), *values(3), *manifest])], headers, rng.choice([0, 9]), rng.choice([0, 0, 3]))
+        Tlv(0, values(4)), *values(3), *manifest])], headers, rng.choice([0, 9]),
+                    rng.choice([0, 0, 3]))
     return packet.with_crc() if rng.random() < .5 else packet
 
 
@@ -96,7 +98,8 @@ def test_the_preference_that_makes_a_packet_sound_is_named(tshark):
 
 def test_trailing_crc(tshark):
     body = HELLO.compressed()
-    frames = [udp(body + crc) for crc in (crc32c(body), crc32c(HELLO.plain()), b'four', b'five!')] + [
+    frames = [udp(body + crc)
+              for crc in (crc32c(body), crc32c(HELLO.plain()), b'four', b'five!')] + [
         ethernet((short + crc).ljust(46, b'\0'), ethertype=0x0801)
         for short in [interest(name()).compressed()] for crc in (b'', crc32c(short), b'four')]
     assert fields(tshark, frames, 'ccnxz.crc32c.status ccnxz.fault') == [
@@ -106,7 +109,8 @@ def test_trailing_crc(tshark):
 def test_bad_input_is_named_and_keeps_what_came_before(tshark):
     sound, uri = HELLO.compressed(), 'ccnx:/hello'
     cases = [(b'\xe0' + sound[1:], 'reserved_context', ''), (b'\x40', 'reserved_context', ''),
-             (b'\x8a' + sound[1:], 'bad_context_crc', uri), (b'\x8b\xe2\0\0', 'bad_header_form', ''),
+             (b'\x8a' + sound[1:], 'bad_context_crc', uri),
+             (b'\x8b\xe2\0\0', 'bad_header_form', ''),
              (b'\x8b\x62\x06\x30', 'bad_header_length', ''), (sound[:2], 'truncated', ''),
              (sound[:-1], 'truncated', uri), (sound[:-33] + b'\x9d', 'unassigned_key', uri),
              (sound[:-33] + b'\x50', 'unassigned_key', uri),
@@ -134,10 +138,12 @@ def test_counters(tshark):
     """The first case is the slides' example."""
     base, steps = 0x14f48ee25f8, [3_600_000, 0, -1, 63, 64, -8192, 1 << 26, -1 << 34]
     assert offset(steps[0]).hex() == 'e036ee80'
-    packets = [content(Tlv(6, (base + step).to_bytes(8, 'big'), KEY + offset(step))) for step in steps]
+    packets = [content(Tlv(6, (base + step).to_bytes(8, 'big'), KEY + offset(step)))
+               for step in steps]
     packets += [interest(name(Tlv(5, value, OTHER_KEY + offset(step))))
                 for value, step in ((b'\1', 3), (b'\xff', -255))]
-    frames = [sent(dictionary(1, counter(KEY, 6, base.to_bytes(8, 'big')), counter(OTHER_KEY, 5, b'\xfe'))),
+    frames = [sent(dictionary(1, counter(KEY, 6, base.to_bytes(8, 'big')),
+                              counter(OTHER_KEY, 5, b'\xfe'))),
               *map(sent, packets), sent(content(Tlv(6, bytes(8), KEY + b'\xf8')))]
     first, *lines, last = fields(tshark, frames, 'ccnxz.fault ccnx.fault ccnxz.decompressed')
     assert lines == [f'||{packet.plain().hex()}' for packet in packets]
@@ -156,9 +162,11 @@ def test_answers_to_a_dictionary(tshark):
     uses = using(KEY), using(OTHER_KEY)
     frames = [*uses, sent(dictionary(1, *both)), *uses, sent(ack(1, Tlv(3)), True), *uses,
               sent(ack(1, Tlv(2, OTHER_KEY)), True), *uses, sent(dictionary(2, *both)),
-              sent(ack(2, Tlv(2)), True), *uses, sent(dictionary(2, *both)), sent(ack(2), True), *uses,
+              sent(ack(2, Tlv(2)), True), *uses, sent(dictionary(2, *both)), sent(ack(2), True),
+              *uses,
               sent(ack(9), True)]
-    assert key_states(tshark, frames) == (['unknown_key'] * 2 + ['waiting'] * 4 + ['rejected_key', 'ok']
+    assert key_states(tshark, frames) == (['unknown_key'] * 2 + ['waiting'] * 4
+                                          + ['rejected_key', 'ok']
                                           + ['rejected_key'] * 2 + ['ok'] * 2)
     infos = [line.split('State exchange, ')[1] for line in
              tshark.text(frames, '-Y', 'ccnxz.ack', link=ETHERNET).splitlines()]
@@ -226,9 +234,11 @@ def test_a_bad_exchange_is_named(tshark):
     frames = [udp(damaged), using(KEY), sent(dictionary(2, Tlv(2, b'\xf0'))),
               sent(dictionary(3, counter(KEY, 6, b''))), sent(ack(1, Tlv(2, b'\1')), True),
               sent(Packet(5, [Tlv(5, [RESET])])), udp(HELLO.compressed() + outside),
-              sent(dictionary(6, Tlv(2, KEY + plain([Tlv(2)]) + b'\0'), Tlv(2, b'\x80static'))), using(KEY)]
+              sent(dictionary(6, Tlv(2, KEY + plain([Tlv(2)]) + b'\0'), Tlv(2, b'\x80static'))),
+              using(KEY)]
     assert fields(tshark, frames, 'ccnxz.fault') == [
-        'ccnxz.not_learned', 'ccnxz.unknown_key', *['ccnxz.bad_exchange'] * 5, '', 'ccnxz.bad_token']
+        'ccnxz.not_learned', 'ccnxz.unknown_key', *['ccnxz.bad_exchange'] * 5, '',
+        'ccnxz.bad_token']
 
 
 def test_a_stream_cut_at_any_byte(tshark):
@@ -245,7 +255,8 @@ def test_a_stream_cut_at_any_byte(tshark):
 
 def test_statistics(tshark):
     packets = [packet for _, packet in transfer(3)] + [HELLO.with_crc()]
-    frames = [*map(sent, packets), sent(dictionary(1, token(KEY, KEYID))), using(KEY), using(OTHER_KEY)]
+    frames = [*map(sent, packets), sent(dictionary(1, token(KEY, KEYID))), using(KEY),
+              using(OTHER_KEY)]
     counts = statistics(tshark, frames, protocol='ccnxz', link=ETHERNET)
     before = sum(len(packet.plain()) for packet in packets + [HELLO])
     after = sum(len(frame) - 42 for frame in frames[:-1])

@@ -41,7 +41,8 @@ def test_vectors_as_a_c_header(tmp_path):
     (tmp_path / 'list.c').write_text('''#include <stdio.h>
         #include "vectors.h"
         int main(void) {
-            for (const struct ghc_vector *v = ghc_vectors; v < ghc_vectors + GHC_VECTOR_COUNT; v++) {
+            for (unsigned n = 0; n < GHC_VECTOR_COUNT; n++) {
+                const struct ghc_vector *v = &ghc_vectors[n];
                 printf("%s %d ", v->name, v->expect == GHC_VECTOR_INVALID);
                 for (unsigned i = 0; i < v->bytecode_len; i++) printf("%02x", v->bytecode[i]);
                 printf(">");
@@ -79,7 +80,8 @@ def test_a_decoder_that_breaks_one_rule_is_told_that_rule_alone(rule):
 
 def test_a_random_failure_is_shrunk():
     status, report, _ = check('decoder', 'rare', '--cases', '4000')
-    assert status == 1 and re.search(r'random \d+, shrunk\n +sent: +77\w{30} \w{32} \w{2,6}\n', report)
+    assert status == 1 and re.search(r'random \d+, shrunk\n +sent: +77\w{30} \w{32} \w{2,6}\n',
+                                     report)
 
 
 @pytest.mark.parametrize('fault, words', [

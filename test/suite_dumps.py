@@ -52,18 +52,21 @@ FORMS = {
     'tcpdump': lambda data: '12:00:00.000000 IP6 fe80::1 > ff02::1a: ICMP6, length 100\n' + rows(
         lambda at, row: f"\t0x{at:04x}:  {row.hex(' ', -2):39}  {text(row)}")(data),
     'zephyr': lambda data: '[00:00:01.250,000] \033[0m<dbg> net_6lo: length 12\033[0m\r\n' + rows(
-        lambda _, row: f"{' ' * 30}{halves(row)} |{text(row[:8], ' ')} {text(row[8:], ' ')}\r")(data),
+        lambda _,
+        row: f"{' ' * 30}{halves(row)} |{text(row[:8], ' ')} {text(row[8:], ' ')}\r")(data),
     'riot': rows(lambda at, row: f"2026-01-02 10:11:12,131 # {at:08X}  "
                                  + row.hex(' ').upper().replace(' ', '  ')),
     'openthread': lambda data: f'[D] Mac-----: =====[TX len={len(data):03}]=====\n'
                                + rows(open_thread)(data) + '[D] Mac-----: ----------\n',
     'linux': rows(lambda at, row: f"[   12.{at:06}] ghc: {at:08x}: {row.hex(' '):47}  {text(row)}"),
-    'linux with addresses': rows(lambda at, row: f"[ 12.3] {0xffff8880aa00 + at:016x}: {row.hex(' ')}"),
+    'linux with addresses': rows(lambda at,
+                                 row: f"[ 12.3] {0xffff8880aa00 + at:016x}: {row.hex(' ')}"),
     'prefix': rows(lambda at, row: f"\033[32mI ({1000 + at}) radio: {row.hex(' ')}\033[0m"),
     'time': rows(lambda at, row: f"10:11:{at // 16:02} {row.hex(' ')}"),
     'c array': lambda data: f'/* Frame ({len(data)} bytes) */\nconst uint8_t p[{len(data)}] = {{\n'
                             + rows(lambda _, row: ''.join(f'{byte:#x}, ' for byte in row)
-                                   + f'/* {text(row).replace("*", ".")} */')(data) + '};\nint n = 6;',
+                                   + f'/* {text(row).replace("*", ".")} */')(data)
+    + '};\nint n = 6;',
     'decimal array': lambda data: f'data = {list(data)}  # captured',
     'c string': lambda data: 'char *p = ' + rows(
         lambda _, row: '"' + ''.join(f'\\{byte:03o}' for byte in row) + '" \\')(data) + ';',
@@ -142,7 +145,8 @@ def capture_of(tshark, log, *options):
     done = subprocess.run([GHCTOOL, 'pcap', *options], input=log.encode(), capture_output=True)
     lines = tshark.run('-r', '-', *'-T fields -e ipv6.src -e ghc.nhc -e wpan.fcs'.split(),
                        stdin=done.stdout).decode().splitlines()
-    return [(*line.split('\t')[:2], not line.endswith('\t')) for line in lines], done.stderr.decode()
+    return [(*line.split('\t')[:2], not line.endswith('\t'))
+            for line in lines], done.stderr.decode()
 
 
 def test_logged_frames_become_a_capture(tshark):
@@ -151,7 +155,8 @@ def test_logged_frames_become_a_capture(tshark):
         [(src, '0xdf', False), (src, '0xd0', False)], '')
     assert capture_of(tshark, ''.join(FORMS['xxd'](with_fcs(frame)) for frame in frames)) == (
         [(src, '0xdf', True), (src, '0xd0', True)], '')
-    mixed, notice = capture_of(tshark, FORMS['zephyr'](with_fcs(frames[0])) + FORMS['zephyr'](frames[1]))
+    mixed, notice = capture_of(tshark, FORMS['zephyr'](with_fcs(frames[0]))
+                               + FORMS['zephyr'](frames[1]))
     assert mixed == [(src, '0xdf', False), (src, '0xd0', False)] and 'frame 2 ends in no' in notice
 
 

@@ -114,7 +114,8 @@ def test_contradicting_fragment_is_reported(tshark, split, passes):
 
 
 def test_offsets_in_compressed_bytes(tshark):
-    frames = framed([frag1(296) + bytes.fromhex('7f33d712' + '8e' * 5), fragn(296, 1, 8) + b'x' * 72])
+    frames = framed([frag1(296) + bytes.fromhex('7f33d712' + '8e' * 5), fragn(296, 1, 8)
+                     + b'x' * 72])
     assert 'FRAG1 yields 128 bytes, but a FRAGN starts at 8' in tshark.experts(frames)[1][
         'ghc.fragment_overlap'][0]
 

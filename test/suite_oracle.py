@@ -80,8 +80,10 @@ def traffic(seed, mishaps, tags):
 
 
 def reports(wireshark, frames, passes):
-    return re.split(r'^(?=Frame \d+:)', wireshark.text(frames, '-V', '-x', *CONTEXT_OPTIONS, *passes,
-                                                       '--disable-protocol', 'icmpv6'), flags=re.M)[1:]
+    return re.split(r'^(?=Frame \d+:)',
+                    wireshark.text(frames, '-V', '-x', *CONTEXT_OPTIONS, *passes,
+                                   '--disable-protocol', 'icmpv6'),
+                    flags=re.M)[1:]
 
 
 @pytest.mark.parametrize('seed', SEEDS)
