@@ -73,14 +73,20 @@ is_compress_command(char **words)
     return words[0][0] == 'c';
 }
 
-unsigned
-parse_port(const char *text)
+GArray *
+parse_ports(const unsigned *usual, char **texts)
 {
-    guint64 port;
+    GArray *ports = g_array_new(false, false, sizeof *usual);
+    guint64 number;
 
-    if (!g_ascii_string_to_unsigned(text, 10, 1, UINT16_MAX, &port, NULL))
-        fail("--port: '%s' is not a number from 1 to 65535", text);
-    return (unsigned)port;
+    for (; *usual; usual++)
+        g_array_append_vals(ports, usual, 1);
+    for (; texts && *texts; texts++) {
+        if (!g_ascii_string_to_unsigned(*texts, 10, 1, UINT16_MAX, &number, NULL))
+            fail("--port: '%s' is not a number from 1 to 65535", *texts);
+        g_array_append_vals(ports, &(unsigned){(unsigned)number}, 1);
+    }
+    return ports;
 }
 
 int

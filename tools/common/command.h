@@ -25,8 +25,8 @@ void start_command(const char *name, int argc, char **argv, const char *usage, c
 /* For the words "compress IN OUT" and "expand IN OUT". Any others end the command. */
 bool is_compress_command(char **words);
 
-/* The value of --port. */
-unsigned parse_port(const char *text);
+/* The usual ports, up to a 0, and the values of --port. */
+GArray *parse_ports(const unsigned *usual, char **texts);
 
 /* Returns the status, unless standard output could not be written. */
 int finish_command(int status);

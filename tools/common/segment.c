@@ -156,6 +156,18 @@ segment_parse(const frame_t *frame, segment_t *segment)
     }
 }
 
+bool
+segment_has_port(const segment_t *segment, const GArray *ports)
+{
+    for (unsigned i = 0; segment->protocol != PROTOCOL_NONE && i < ports->len; i++) {
+        const unsigned port = g_array_index(ports, unsigned, i);
+
+        if (segment->ends[0].port == port || segment->ends[1].port == port)
+            return true;
+    }
+    return false;
+}
+
 static void
 swap(uint8_t *first, size_t len)
 {

@@ -39,6 +39,9 @@ segment_payload(const segment_t *segment)
     return segment->frame.bytes + segment->payload;
 }
 
+/* Whether either end has one of the ports, which are of type unsigned. */
+bool segment_has_port(const segment_t *segment, const GArray *ports);
+
 /* Writes the frame with this payload, and with the segment's ports, TCP numbers and flags. A reply
  * goes the other way. False, with nothing written, if IP cannot carry so much. */
 bool segment_write(capture_t *capture, const segment_t *segment, bool reply, const uint8_t *payload,

@@ -8,6 +8,7 @@
 #include <stdbool.h>
 
 #include <epan/packet.h>
+#include <epan/proto_data.h>
 
 /* Whether the tree is visible, or a filter or column uses one of the fields. */
 static inline bool
@@ -37,6 +38,17 @@ add_frame_link(proto_tree *tree, int field, tvbuff_t *tvb, uint32_t frame)
 {
     if (frame)
         add_generated(tree, field, tvb, 0, 0, frame);
+}
+
+/* A count that starts at 0 each time a frame is dissected, to tell its packets apart. */
+static inline unsigned *
+calls_in_frame(packet_info *pinfo, int proto)
+{
+    unsigned *count = p_get_proto_data(pinfo->pool, pinfo, proto, 0);
+
+    if (!count)
+        p_add_proto_data(pinfo->pool, pinfo, proto, 0, count = wmem_new0(pinfo->pool, unsigned));
+    return count;
 }
 
 /* Which way a packet goes in its conversation: 0 or 1. */

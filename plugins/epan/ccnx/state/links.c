@@ -85,20 +85,13 @@ ccnx_direction_of(packet_info *pinfo, bool reverse)
 ccnx_moment_t
 ccnx_next_moment(packet_info *pinfo)
 {
-    const unsigned *count = p_get_proto_data(pinfo->pool, pinfo, proto_ccnx, 0);
-
-    return (ccnx_moment_t){pinfo->num, count ? *count : 0};
+    return (ccnx_moment_t){pinfo->num, *calls_in_frame(pinfo, proto_ccnx)};
 }
 
 void
 ccnx_count_packet(packet_info *pinfo)
 {
-    unsigned *count = p_get_proto_data(pinfo->pool, pinfo, proto_ccnx, 0);
-
-    if (!count)
-        p_add_proto_data(pinfo->pool, pinfo, proto_ccnx, 0,
-                         count = wmem_new0(pinfo->pool, unsigned));
-    (*count)++;
+    (*calls_in_frame(pinfo, proto_ccnx))++;
 }
 
 void
