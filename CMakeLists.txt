@@ -27,6 +27,7 @@ add_subdirectory(plugins/epan/ghc/codec)
 add_subdirectory(plugins/epan/ccnx)
 add_subdirectory(tools/common)
 add_subdirectory(tools/ghctool)
+add_subdirectory(tools/ccnxztool)
 include(cmake/Install.cmake)
 include(cmake/Package.cmake)
 

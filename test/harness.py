@@ -9,7 +9,7 @@ import subprocess
 from pathlib import Path
 from xml.etree import ElementTree
 
-from lowpan.links import WPAN, pcap, read_pcap
+from lowpan.links import ETHERNET, WPAN, pcap, read_pcap
 
 PROJECT = Path(__file__).resolve().parent.parent
 BUILD = Path(os.environ.get('GHC_BUILD', PROJECT / 'build' / 'test'))
@@ -117,6 +117,19 @@ def outermost(datagrams):
 def ghctool(*arguments, stdin=b''):
     done = subprocess.run([GHCTOOL, *arguments], input=stdin, capture_output=True, timeout=120)
     return done.returncode, done.stdout.decode(), done.stderr.decode()
+
+
+def rewrite(folder, command, capture, target='out.pcap'):
+    """Runs a command on frames or a file. Returns its status, its frames, and all that it said."""
+    if not isinstance(capture, str):
+        (folder / 'in.pcap').write_bytes(pcap(capture, ETHERNET))
+    program, *options = command.split()
+    files = capture if isinstance(capture, str) else 'in.pcap', target
+    done = subprocess.run([BUILD / 'run' / program, *options, *files], cwd=folder, text=True,
+                          stdout=subprocess.PIPE, stderr=subprocess.STDOUT, timeout=120)
+    written = target == 'out.pcap' and done.returncode < 2
+    frames = list(read_pcap((folder / target).read_bytes())) if written else None
+    return done.returncode, frames, done.stdout
 
 
 def code_blocks(page, language, heading=None):

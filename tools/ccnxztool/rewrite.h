@@ -1,0 +1,53 @@
+/* Rewrites a capture frame by frame, and keeps the state of its conversations.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef CCNXZTOOL_REWRITE_H
+#define CCNXZTOOL_REWRITE_H
+
+#include "decompress/unpack.h"
+#include "learner.h"
+#include "segment.h"
+#include "stream.h"
+
+typedef struct {
+    stream_t stream;
+    learner_t *learner;
+    ccnxz_direction_t *dictionaries;
+} side_t;
+
+typedef struct {
+    unsigned packets, unchanged, exchanges, failed;
+    uint64_t before, after, exchange_bytes;
+    uint64_t
+        values; /* of the bytes before, those that are neither a header nor a type and length */
+} totals_t;
+
+typedef struct rewrite {
+    /* From the command line. */
+    ccnxz_options_t options;
+    unsigned context;
+    bool learn;
+    GArray *ports;
+    /* Appends what is sent in place of one whole packet. */
+    void (*convert)(struct rewrite *rewrite, const ccnx_packet_t *packet, GByteArray *out);
+
+    bool surveying; /* this pass only shows the packets to the learners */
+    capture_t *capture;
+    wmem_allocator_t *scope, *pool; /* for the capture, and for a frame */
+    size_t learned_bytes;
+    totals_t totals;
+
+    /* Of the frame in hand. */
+    segment_t segment;
+    side_t *sender, *receiver;
+    unsigned packets_in_frame;
+} rewrite_t;
+
+/* Returns false if the capture is damaged. */
+bool rewrite_capture(rewrite_t *rewrite, const char *in, const char *out);
+
+/* Writes a frame of its own before the one in hand, in its direction or against it. */
+void rewrite_insert(rewrite_t *rewrite, bool reply, const GByteArray *payload);
+
+#endif
