@@ -29,6 +29,7 @@ add_subdirectory(plugins/epan/roger)
 add_subdirectory(tools/common)
 add_subdirectory(tools/ghctool)
 add_subdirectory(tools/ccnxztool)
+add_subdirectory(tools/rogertool)
 include(cmake/Install.cmake)
 include(cmake/Package.cmake)
 
