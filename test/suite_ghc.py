@@ -11,7 +11,7 @@ from captures import rebuild
 from harness import CAPTURES
 from lowpan import bytecode, examples
 from lowpan.compress import Sender, iid_of, mesh, without_ghc
-from lowpan.links import ETHERNET, ethernet, pcap, wpan
+from lowpan.links import ETHERNET, ethernet, pcap, read_pcap, wpan
 from lowpan.packet import UDP, IPv6, context_option, datagram, echo, ip, neighbor_discovery
 from lowpan.traffic import CONTEXT_OPTIONS, frames_for, random_traffic, text
 
@@ -21,6 +21,12 @@ SOLICITATION = ('-Y', 'frame.number == 4')
 @pytest.mark.parametrize('name', rebuild.CAPTURES)
 def test_bundled_capture_is_what_the_script_makes(name):
     assert (CAPTURES / f'{name}.pcap').read_bytes() == pcap(rebuild.CAPTURES[name]())
+
+
+@pytest.mark.parametrize('name', rebuild.INTERNET_CAPTURES)
+def test_the_other_bundled_captures_are_current(name):
+    frames = rebuild.INTERNET_CAPTURES[name]()
+    assert list(read_pcap((CAPTURES / f'{name}.pcap').read_bytes())) == frames
 
 
 def test_examples_give_their_datagrams(tshark):

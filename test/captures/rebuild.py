@@ -5,9 +5,12 @@ SPDX-License-Identifier: GPL-2.0-or-later
 import random
 from pathlib import Path
 
+import ccnx
+import roger
+from internet import udp
 from lowpan import examples
 from lowpan.compress import Sender, frag1, rfrags, run_on_fragments
-from lowpan.links import BROADCAST, pcap, wpan
+from lowpan.links import BROADCAST, ETHERNET, pcap, wpan
 from lowpan.packet import (UDP, IPv6, capability_option, context_option, datagram, echo,
                            neighbor_discovery)
 from lowpan.traffic import random_traffic
@@ -54,10 +57,10 @@ def joining_host():
 
 
 def like_ns3():
-    udp = [IPv6(), UDP(data=b'hello', code=b'hello', swap_checksum=True)]
+    hello = [IPv6(), UDP(data=b'hello', code=b'hello', swap_checksum=True)]
     ping = [IPv6(), echo(bytes(range(150)))]
     misplaced_g = [IPv6(), neighbor_discovery(133, capability_option(16), how='ghc')]
-    payloads = [Sender().compress(udp), Sender().compress(misplaced_g),
+    payloads = [Sender().compress(hello), Sender().compress(misplaced_g),
                 *run_on_fragments(Sender().compress(ping), len(datagram(ping)), 70)]
     return [wpan(payload) for payload in payloads]
 
@@ -67,6 +70,41 @@ def every_format():
     return [frame for features in ('', 'ext', 'ext tunnel mesh', 'page1', 'frag ext', 'rfrag')
             for frame in random_traffic(rng, set(features.split()), 3)[0]]
 
+
+def ccnx_dialogue():
+    """A plain exchange, a compressed one, and then Interests with learned keys."""
+    def wanted(chunk):
+        return ccnx.name(b'example', b'log.txt', chunk)
+
+    def chunk(number):
+        return ccnx.Tlv(5, bytes([number]))
+
+    def exchange(number):
+        return (ccnx.interest(wanted(chunk(number))),
+                ccnx.content(wanted(chunk(number)), ccnx.Tlv(1, b'21.5 C')).with_crc())
+
+    prefix, key, counter = wanted(chunk(0)).value[:2], b'\xf0\x00', b'\xf0\x01'
+    learned = ccnx.interest(ccnx.name(*(
+        tlv._replace(sent=sent) for tlv, sent in zip(prefix + [chunk(2)], [
+            key, None, counter + ccnx.offset(2)]))))
+    defining = exchange(3)[0]
+    return [*enumerate(packet.plain() for packet in exchange(0)),
+            *enumerate(packet.compressed() for packet in exchange(1)),
+            (0, ccnx.dictionary(1, ccnx.token(key, prefix[0]),
+                                ccnx.counter(counter, 5, b'\0')).compressed()),
+            (1, ccnx.ack(1).compressed()), (0, learned.compressed()),
+            (0, defining.compressed() + ccnx.footer(defining, 2, b'\xf0\x02', prefix[1]))]
+
+
+def roger_call():
+    dialogue = roger.Dialogue(fixed=roger.built_in_dictionary()).play(roger.call())
+    return [(reply, datagram.data) for reply, datagram in dialogue.seen]
+
+
+INTERNET_CAPTURES = {
+    'ccnx-example': lambda: [udp(data, reply) for reply, data in ccnx_dialogue()],
+    'roger-example': lambda: [udp(data, reply, (40000, 5566)) for reply, data in roger_call()],
+}
 
 CAPTURES = {
     'rfc7400-examples': lambda: worked_examples(examples.ALL, 'rfc7400'),
@@ -85,3 +123,5 @@ def all_frames():
 if __name__ == '__main__':
     for name, make in CAPTURES.items():
         (FOLDER / f'{name}.pcap').write_bytes(pcap(make()))
+    for name, make in INTERNET_CAPTURES.items():
+        (FOLDER / f'{name}.pcap').write_bytes(pcap(make(), ETHERNET))
