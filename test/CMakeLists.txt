@@ -8,15 +8,20 @@ foreach(subject decode encode)
 endforeach()
 
 # tools/fuzz builds these, with clang.
+function(add_fuzz_target name sources)
+    list(TRANSFORM sources REPLACE "(.+)" "fuzz/\\1.c")
+    add_executable(fuzz_${name} EXCLUDE_FROM_ALL ${sources})
+    target_link_libraries(fuzz_${name} PRIVATE ${ARGN})
+    target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+endfunction()
+
 foreach(parser bytecode nd skim)
-    add_executable(fuzz_${parser} EXCLUDE_FROM_ALL fuzz/${parser}.c)
-    target_link_libraries(fuzz_${parser} PRIVATE ghc_plain)
-    target_link_options(fuzz_${parser} PRIVATE -fsanitize=fuzzer)
+    add_fuzz_target(${parser} ${parser} ghc_plain)
 endforeach()
+add_fuzz_target(ccnxz ccnxz ccnx_plain)
+add_fuzz_target(roger roger roger_plain)
 
 # These have a plugin's sources built in, so that their coverage guides the fuzzer.
-foreach(plugin ghc)
-    add_executable(fuzz_${plugin}_frames EXCLUDE_FROM_ALL fuzz/frames.c fuzz/${plugin}-frames.c)
-    target_link_libraries(fuzz_${plugin}_frames PRIVATE ${plugin}_objects wiretap)
-    target_link_options(fuzz_${plugin}_frames PRIVATE -fsanitize=fuzzer)
-endforeach()
+add_fuzz_target(ghc_frames "frames;ghc-frames" ghc_objects wiretap)
+add_fuzz_target(ccnx_frames "frames;internet;ccnx-frames" ccnx_objects wiretap)
+add_fuzz_target(roger_frames "frames;internet;roger-frames" roger_objects wiretap)

@@ -10,6 +10,9 @@
 
 #define MAX_WRAPPER_LEN 64
 
+/* Where internet.c sends its UDP and TCP. */
+#define FUZZ_PORT 4099
+
 /* The link type, as a WTAP_ENCAP_ value. */
 extern const int fuzz_encapsulation;
 

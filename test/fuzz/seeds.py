@@ -7,6 +7,8 @@ import struct
 import sys
 from pathlib import Path
 
+import ccnx
+import roger
 from captures import rebuild
 from lowpan.compress import Sender
 from lowpan.traffic import CONTEXTS, frames_of, random_packet
@@ -29,7 +31,32 @@ def ghc_frames():
         yield sequence(((0, frame[9:]) for frame in frames), rng.randrange(256))
 
 
-TARGETS = {'ghc_frames': ghc_frames}
+def ccnxz():
+    for _, data in rebuild.ccnx_dialogue():
+        yield b'\2' + data
+
+
+def ccnx_frames():
+    for tcp in 0, 4:
+        yield sequence((reply | tcp, data) for reply, data in rebuild.ccnx_dialogue())
+        yield sequence((reply | tcp, form) for reply, packet in ccnx.transfer(1)
+                       for form in (packet.plain(), packet.compressed()))
+
+
+def roger_dialogues():
+    """Of short messages, so that an input holds many."""
+    rng = random.Random(1)
+    for options in [0, 1, 2, 4, 8, 9] * 5:
+        dialogue = roger.Dialogue(mode=['full', 'limited', 'none'][options & 3], fixed=b'',
+                                  reordering=3 * (options == 4), max_dd=20 if options & 8 else 3072)
+        for number in range(16):
+            dialogue.send(rng.random() < .5, b'abcd%d' % number, arrives=rng.random() < .8,
+                          flush=rng.random() < .05, ignore=rng.random() < .1)
+        yield sequence(((reply, datagram.data) for reply, datagram in dialogue.seen), options)
+
+
+TARGETS = {'ghc_frames': ghc_frames, 'ccnxz': ccnxz, 'ccnx_frames': ccnx_frames,
+           'roger': roger_dialogues, 'roger_frames': roger_dialogues}
 
 if __name__ == '__main__':
     for target, make in TARGETS.items():
