@@ -33,7 +33,7 @@ fuzz_wrap(unsigned sender, size_t payload_len, uint8_t *headers)
     headers[9] = tcp ? 6 : 17;
     headers[reply ? 15 : 19]++;
     phton16(transport + 2 * reply, 40000 + (sender & 2));
-    phton16(transport + 2 * !reply, FUZZ_PORT);
+    phton16(transport + 2 * (1 - reply), FUZZ_PORT);
     if (tcp) {
         phton32(transport + 4, sequence_numbers[sender]);
         sequence_numbers[sender] += (uint32_t)payload_len;

@@ -23,6 +23,6 @@ bool learner_observe(learner_t *learner, const uint8_t *packet, GByteArray **dic
                      GByteArray **ack);
 
 /* A ccnxz_match_t. */
-ccnxz_use_t learner_match(void *learner, ccnx_place_t place, const uint8_t *tlv, size_t room);
+ccnxz_use_t learner_match(void *data, ccnx_place_t place, const uint8_t *tlv, size_t room);
 
 #endif

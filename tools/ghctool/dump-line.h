@@ -28,7 +28,7 @@ typedef struct {
 /* Reads the line as one with an offset, or as one without. */
 dump_line_t dump_line_read(const char *text, bool with_offset);
 
-void dump_line_clear(void *line);
+void dump_line_clear(void *data);
 
 /* Reverses the bytes of each group. */
 void dump_line_swap(dump_line_t *line);

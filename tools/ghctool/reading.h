@@ -30,8 +30,8 @@ void reading_end_frame(reading_t *reading, bool apart);
 GByteArray *reading_join(const reading_t *reading);
 
 /* Each of these gives no frames and no problem if the text does not have its structure. */
-reading_t read_dump_with_offsets(char **lines, bool asked_for);
-reading_t read_log(char **lines);
+reading_t read_dump_with_offsets(char **texts, bool asked_for);
+reading_t read_log(char **texts);
 reading_t read_source_code(const char *text);
 
 #endif

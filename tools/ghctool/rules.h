@@ -48,7 +48,7 @@ const char *rule_name(rule_t rule);
 const char *rule_text(rule_t rule);
 
 /* The set must not be empty. */
-rule_t last_rule(rule_set_t rules);
+rule_t last_rule(rule_set_t set);
 
 /* What RFC 7400 makes of some bytecode. */
 typedef struct {

@@ -61,9 +61,9 @@ ccnxz_lookup_t ccnxz_look_up(const ccnxz_direction_t *direction, unsigned contex
 
 /* These two are called once for each packet, in the order of the capture. An ACK is given to the
  * direction that sent the dictionary. */
-const ccnxz_receipt_t *ccnxz_learn(ccnxz_direction_t *direction, unsigned context,
-                                   ccnxz_items_t dictionary, ccnx_moment_t now);
-const ccnxz_receipt_t *ccnxz_acknowledge(ccnxz_direction_t *direction, unsigned context,
+const ccnxz_receipt_t *ccnxz_learn(ccnxz_direction_t *direction, unsigned id, ccnxz_items_t items,
+                                   ccnx_moment_t now);
+const ccnxz_receipt_t *ccnxz_acknowledge(ccnxz_direction_t *direction, unsigned id,
                                          ccnxz_items_t ack, ccnx_moment_t now);
 
 #endif

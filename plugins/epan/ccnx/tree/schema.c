@@ -21,15 +21,15 @@ static int numbers = RFC;
 
 #define VALUE(place, type, numbers, name, format, field)                                           \
     {                                                                                              \
-        CCNX_IN_##place, type, numbers, name, format, &(field), CCNX_IN_VALUE, NULL                \
+        CCNX_IN_##place, type, numbers, format, name, &(field), CCNX_IN_VALUE, NULL                \
     }
 #define SEGMENT(type, numbers, name, format, field, label)                                         \
     {                                                                                              \
-        CCNX_IN_NAME, type, numbers, name, format, &(field), CCNX_IN_VALUE, label                  \
+        CCNX_IN_NAME, type, numbers, format, name, &(field), CCNX_IN_VALUE, label                  \
     }
 #define CONTAINER(place, type, numbers, name, inside)                                              \
     {                                                                                              \
-        CCNX_IN_##place, type, numbers, name, CCNX_CONTAINER, NULL, CCNX_IN_##inside, NULL         \
+        CCNX_IN_##place, type, numbers, CCNX_CONTAINER, name, NULL, CCNX_IN_##inside, NULL         \
     }
 
 /* Chunks are in no RFC. Types 5 and 8 are those of today's stacks, and 0x10 and 0x19 are older ones

@@ -25,8 +25,8 @@ typedef struct {
     ccnx_place_t place;
     unsigned type;
     unsigned numbers; /* a bit for each numbering that has this meaning */
-    const char *name;
     ccnx_format_t format;
+    const char *name;
     const int *field;    /* for the value */
     ccnx_place_t inside; /* of a container */
     const char *label;   /* of a segment, in a URI */

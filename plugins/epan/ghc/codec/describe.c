@@ -97,6 +97,7 @@ say(char *text, const char *format, ...)
     va_list args;
 
     va_start(args, format);
+    /* NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): it overlooks the line above. */
     (void)vsnprintf(text, GHC_TEXT_SIZE, format, args);
     va_end(args);
 }

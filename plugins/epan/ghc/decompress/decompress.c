@@ -63,7 +63,7 @@ read_packet(packet_info *pinfo, const ghc_packet_t *packet, const ghc_assumption
     ghc_reading_t *reading = ghc_reading_new(pinfo, packet, assumed);
 
     reading->lorh = lorh;
-    for (unsigned side = GHC_SRC; assumed->iids_from_lorh && side <= GHC_DST; side++) {
+    for (unsigned side = GHC_SRC; lorh && assumed->iids_from_lorh && side <= GHC_DST; side++) {
         ghc_apply_iid_tail(&lorh->ends[side], reading->iphc.iid[side]);
         reading->iid_unknown[side] &= lorh->ends[side].known < GHC_IID_LEN;
     }

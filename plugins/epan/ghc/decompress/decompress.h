@@ -8,6 +8,6 @@
 #include "decompress/reading.h"
 
 ghc_reading_t *ghc_decompress(packet_info *pinfo, const ghc_packet_t *packet,
-                              const ghc_assumptions_t *assumed);
+                              const ghc_assumptions_t *given);
 
 #endif

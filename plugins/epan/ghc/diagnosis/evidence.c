@@ -16,8 +16,10 @@ enum {
     MAX_EXPLANATIONS = 32,
 };
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): the argument is a name that is being declared. */
 #define FOR_EACH(number, set)                                                                      \
     for (int number = g_bit_nth_lsf(set, -1); (number) >= 0; (number) = g_bit_nth_lsf(set, number))
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 typedef struct {
     packet_info *pinfo;

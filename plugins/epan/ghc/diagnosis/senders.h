@@ -15,8 +15,8 @@ typedef struct {
 void ghc_senders_register(void);
 
 /* As of the frames before this one, so the answer is the same in every pass. */
-ghc_shown_t ghc_sender_has_shown(const packet_info *pinfo, const ghc_node_t *sender);
+ghc_shown_t ghc_sender_has_shown(const packet_info *pinfo, const ghc_node_t *node);
 
-void ghc_sender_shows(const packet_info *pinfo, const ghc_node_t *sender, uint32_t explanations);
+void ghc_sender_shows(const packet_info *pinfo, const ghc_node_t *node, uint32_t explanations);
 
 #endif

@@ -16,8 +16,9 @@ is_better(const field_info *field, const field_info *owner)
     return owner->hfinfo->type == FT_NONE || owner->hfinfo->type == FT_BYTES;
 }
 
+/* Wireshark limits the depth of a tree, and walks it the same way. */
 static void
-survey_nodes(const survey_t *survey, const proto_node *node)
+survey_nodes(const survey_t *survey, const proto_node *node) /* NOLINT(misc-no-recursion) */
 {
     for (; node; node = node->next) {
         const field_info *field = PNODE_FINFO(node);

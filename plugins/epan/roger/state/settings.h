@@ -17,6 +17,6 @@ const char *roger_settings_problem(void);
 bool roger_uses_built_in_dictionary(void);
 
 /* As the preference spells it. */
-const char *roger_mode_name(roger_mode_t mode);
+const char *roger_mode_name(roger_mode_t which);
 
 #endif
