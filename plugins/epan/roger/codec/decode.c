@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "lzss.h"
 
+#include <string.h>
+
 #define RING_INDEX(position) ((position) % ROGER_RING_LEN)
 
 size_t
@@ -61,6 +63,29 @@ literals(roger_decoder_t *decoder, roger_step_t *step)
     return ROGER_OK;
 }
 
+/* Most copies are of certain bytes, and neither wrap round nor overlap. False for any other. */
+static bool
+copy_at_once(roger_decoder_t *decoder, size_t from, size_t len, roger_step_t *step)
+{
+    static const uint8_t all_certain[ROGER_MAX_MATCH];
+    roger_ring_t *ring = decoder->ring;
+    const size_t to = RING_INDEX(ROGER_RING_START + ring->written);
+    const size_t lower = from < to ? from : to, higher = from < to ? to : from;
+
+    if (ring->adrift || lower + len > higher || higher + len > ROGER_RING_LEN ||
+        memcmp(ring->doubts + from, all_certain, len) != 0)
+        return false;
+    step->last_origin = ring->origins[from + len - 1];
+    memcpy(decoder->out + decoder->out_len, ring->bytes + from, len);
+    memset(decoder->doubts + decoder->out_len, ROGER_CERTAIN, len);
+    memcpy(ring->bytes + to, ring->bytes + from, len);
+    memset(ring->doubts + to, ROGER_CERTAIN, len);
+    memset(ring->origins + to, ROGER_FROM_ITSELF, len);
+    decoder->out_len += len;
+    ring->written += len;
+    return true;
+}
+
 /* The copy goes byte by byte, so it may read what it has just written. */
 static roger_result_t
 reference(roger_decoder_t *decoder, roger_step_t *step)
@@ -81,7 +106,7 @@ reference(roger_decoder_t *decoder, roger_step_t *step)
     step->in_len = 2;
     step->position = position;
     step->first_origin = ring->origins[position];
-    for (size_t i = 0; i < len; i++) {
+    for (size_t i = copy_at_once(decoder, position, len, step) ? len : 0; i < len; i++) {
         const size_t at = RING_INDEX(position + i);
 
         step->last_origin = ring->origins[at];

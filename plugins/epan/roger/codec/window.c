@@ -87,6 +87,16 @@ place_messages(roger_window_t *window, const roger_node_t *node, size_t start, s
     }
 }
 
+static void
+doubt_range(roger_ring_t *ring, size_t from, size_t to)
+{
+    for (size_t i = from; i < smaller(to, ROGER_RING_LEN); i++) {
+        uint8_t *doubt = &ring->doubts[(ROGER_RING_START + i) % ROGER_RING_LEN];
+
+        *doubt |= *doubt == ROGER_CERTAIN ? ROGER_GUESSED : 0;
+    }
+}
+
 /* What was placed may have slid away, and the static bytes that the ring may have come round to
  * are no more than a guess either. */
 static void
@@ -95,18 +105,16 @@ cast_doubt(roger_window_t *window, size_t fixed_len, size_t most_written)
     roger_ring_t *ring = &window->ring;
 
     ring->adrift = true;
-    for (size_t i = 0; i < ROGER_RING_LEN; i++) {
+    for (size_t i = ring->written, run; i < ROGER_RING_LEN; i += run) {
         const size_t at = (ROGER_RING_START + i) % ROGER_RING_LEN;
 
-        if (i >= ring->written) {
-            ring->bytes[at] = '?';
-            ring->doubts[at] = ROGER_UNKNOWN;
-            ring->origins[at] = ROGER_FROM_UNKNOWN;
-        } else if ((i >= fixed_len || i + ROGER_RING_LEN < most_written) &&
-                   ring->doubts[at] == ROGER_CERTAIN) {
-            ring->doubts[at] = ROGER_GUESSED;
-        }
+        run = smaller(ROGER_RING_LEN - i, ROGER_RING_LEN - at);
+        memset(ring->bytes + at, '?', run);
+        memset(ring->doubts + at, ROGER_UNKNOWN, run);
+        memset(ring->origins + at, ROGER_FROM_UNKNOWN, run);
     }
+    doubt_range(ring, 0, most_written - smaller(most_written, ROGER_RING_LEN));
+    doubt_range(ring, fixed_len, ring->written);
 }
 
 void
