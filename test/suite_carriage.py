@@ -202,7 +202,7 @@ def test_summary_is_the_same_with_and_without_tree_and_second_pass(tshark):
     """But for what ICMPv6 says of replies on a second pass."""
     frames = rebuild.all_frames()
     for route in (), DECODE_AS:
-        lines = [[re.sub(r' \((no re|re|multicast).*', '', line) for line in tshark.text(
+        lines = [[re.sub(r' \((no re|re|multicast).*?\)', '', line) for line in tshark.text(
             frames, *CONTEXT_OPTIONS, *route, *more).splitlines()]
             for more in ((), ('-Y', 'frame || ghc.op || 6lowpan'), ('-2',), ('-2', '-Y', 'frame'))]
         assert lines[0] == lines[1] == lines[2] == lines[3]

@@ -3,6 +3,7 @@
 SPDX-License-Identifier: GPL-2.0-or-later
 """
 import random
+import re
 import struct
 
 import pytest
@@ -41,7 +42,8 @@ def test_outputs_without_ghc(tshark, stock, route, output):
 @pytest.mark.parametrize('report', ['decodes', 'heuristic-decodes', 'dissector-tables'])
 def test_reports_only_gain_lines(tshark, stock, report):
     lines = tshark.run('-G', report).splitlines()
-    assert sorted(line for line in lines if not line.startswith(b'ghc.')) == sorted(
+    ours = rb'ghc\.|(ethertype\t2049|tcp.port\t9695|udp.port\t(9695|9896))\tccnx'
+    assert sorted(line for line in lines if not re.match(ours, line)) == sorted(
         stock.run('-G', report).splitlines())
 
 

@@ -22,6 +22,7 @@ typedef struct {
     const char *name;
     const char *advice; /* what the sender's developer must change */
     bool rare;          /* it is tried only if nothing else fits */
+    bool always_fails;  /* no receiver can decode it, so sound bytecode rules it out */
     void (*dictionary)(const struct ghc_reading *reading, ghc_dictionary_t *dictionary);
     void (*iid)(const ghc_node_t *node, uint8_t *iid);
     ghc_result_t (*step)(ghc_decoder_t *decoder, ghc_step_t *step);

@@ -49,17 +49,31 @@ reading_of(inquiry_t *inquiry, int number)
     return inquiry->readings[number];
 }
 
+static bool
+could_change(const ghc_mistake_t *mistake, const ghc_reading_t *base)
+{
+    const ghc_endpoints_t *endpoints = base->packet.endpoints;
+    uint8_t iid[2][GHC_IID_LEN];
+
+    if (!mistake->iid)
+        return base->fault || !ghc_is_complete(base) ||
+               (mistake->dictionary ? base->reads_dictionary : !mistake->always_fails);
+    memcpy(iid, endpoints->iid, sizeof iid);
+    for (unsigned side = GHC_SRC; side <= GHC_DST; side++)
+        mistake->iid(&endpoints->node[side], iid[side]);
+    return memcmp(iid, endpoints->iid, sizeof iid) != 0;
+}
+
 /* Those of one rank that could change this packet. Each one tried risks a false cause. */
 static uint32_t
 mistakes_to_try(const ghc_reading_t *base, bool rare)
 {
-    const bool failed = base->fault || !ghc_is_complete(base);
     uint32_t set = 0;
 
     for (unsigned i = 0; ghc_mistakes[i].name; i++) {
         const ghc_mistake_t *mistake = &ghc_mistakes[i];
 
-        if (mistake->rare == rare && (failed || !mistake->dictionary || base->reads_dictionary))
+        if (mistake->rare == rare && could_change(mistake, base))
             set |= 1U << (DIALECT_COUNT + i);
     }
     return set;

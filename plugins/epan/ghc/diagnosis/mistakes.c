@@ -145,6 +145,7 @@ const ghc_mistake_t ghc_mistakes[] = {
      .step = step_with_whole_distance},
     {.name = "long_literal",
      .advice = "Send at most 95 literal bytes in one step, as codes 0x60 to 0x7f are reserved",
+     .always_fails = true,
      .step = step_with_long_literals},
     {.name = "universal_local_bit",
      .advice = "Invert the universal/local bit when the sender forms an address from an EUI-64",

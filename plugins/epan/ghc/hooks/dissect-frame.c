@@ -13,6 +13,8 @@
 #include "tree/savings.h"
 
 #define DISPATCH_IPV6 0x41
+#define IPHC_AND_NH_BITS 0xe4
+#define IPHC_WITHOUT_NH 0x60
 
 static protocol_t *ghc;
 
@@ -157,6 +159,14 @@ learn_full_addresses(const ghc_frame_t *frame)
     }
 }
 
+/* The commonest frame: IPHC with an inline next header, and no address to learn a prefix from. */
+static bool
+is_plainly_not_ours(const uint8_t *bytes, unsigned len)
+{
+    return len >= GHC_IPHC_MIN_LEN && (bytes[0] & IPHC_AND_NH_BITS) == IPHC_WITHOUT_NH &&
+           !ghc_iphc_may_have_full_address(bytes) && !ghc_savings_wanted();
+}
+
 static bool
 skim(ghc_frame_t *frame)
 {
@@ -164,7 +174,7 @@ skim(ghc_frame_t *frame)
     const uint8_t *bytes = tvb_get_ptr(frame->tvb, 0, (int)len);
     ghc_dispatch_t *dispatch = &frame->dispatch;
 
-    if (len == 0 || !ghc_skim_dispatch(bytes, len, dispatch))
+    if (len == 0 || is_plainly_not_ours(bytes, len) || !ghc_skim_dispatch(bytes, len, dispatch))
         return false;
     frame->data = bytes + dispatch->data_offset;
     frame->data_len = len - dispatch->data_offset;

@@ -74,23 +74,35 @@ draw_paged(const ghc_frame_t *frame)
     return true;
 }
 
+/* No header here changes the frame's addresses or could be declined. */
+static bool
+has_only_plain_headers(const ghc_frame_t *frame)
+{
+    const ghc_dispatch_t *dispatch = &frame->dispatch;
+
+    if (dispatch->kind == GHC_FRAGN)
+        return dispatch->data_offset == GHC_FRAGN_LEN;
+    return frame->has_ghc && frame->chain.iphc_offset == 0 && frame->chain.iphc_only &&
+           dispatch->data_offset == (dispatch->kind == GHC_FRAG1 ? GHC_FRAG1_LEN : 0);
+}
+
 bool
 ghc_draw_lowpan_headers(const ghc_frame_t *frame)
 {
     const ghc_dispatch_t *dispatch = &frame->dispatch;
-    unsigned len = frame->chain.lowpan_end;
+    unsigned len = frame->has_ghc ? frame->chain.lowpan_end : 0;
 
+    if (has_only_plain_headers(frame) && !frame->route->enclosing &&
+        !ghc_lowpan_is_wanted(frame->tree)) {
+        ghc_lowpan_add_empty_node(frame->route, frame->pinfo, dispatch->data_offset + len);
+        return true;
+    }
     if (!frame->has_ghc) {
         draw_fragment_header(frame);
         return true;
     }
     if (frame->chain.iphc_offset > 0)
         return draw_paged(frame);
-    if (dispatch->data_offset == 0 && frame->chain.iphc_only && !frame->route->enclosing &&
-        !ghc_lowpan_is_wanted(frame->tree)) {
-        ghc_lowpan_add_empty_node(frame->route, len);
-        return true;
-    }
     /* In a FRAG1 the dissector reads no further than datagram_size. */
     if (dispatch->kind == GHC_FRAG1 && len > dispatch->datagram_size)
         len = 1;

@@ -77,8 +77,9 @@ ghc_lowpan_is_wanted(proto_tree *tree)
 
 /* The protocol hierarchy statistics go by the nodes at the top of the tree. */
 void
-ghc_lowpan_add_empty_node(const ghc_route_t *route, unsigned len)
+ghc_lowpan_add_empty_node(const ghc_route_t *route, packet_info *pinfo, unsigned len)
 {
+    col_set_str(pinfo->cinfo, COL_PROTOCOL, "6LoWPAN");
     proto_tree_add_item(route->tree, proto_6lowpan, route->tvb, 0, (int)len, ENC_NA);
 }
 

@@ -30,7 +30,7 @@ bool ghc_lowpan_draw(const ghc_route_t *route, packet_info *pinfo, unsigned len)
 
 /* In place of ghc_lowpan_draw(), if nobody will look at 6LoWPAN's fields. */
 bool ghc_lowpan_is_wanted(proto_tree *tree);
-void ghc_lowpan_add_empty_node(const ghc_route_t *route, unsigned len);
+void ghc_lowpan_add_empty_node(const ghc_route_t *route, packet_info *pinfo, unsigned len);
 
 /* Lets it draw bytes that start with IPHC and end inside a header, as a part of node. */
 void ghc_lowpan_draw_within(tvbuff_t *headers, packet_info *pinfo, proto_tree *node,
