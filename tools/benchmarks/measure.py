@@ -1,133 +1,155 @@
-"""Measures tshark with the plugin against stock tshark, and prints Markdown tables.
+"""Measures tshark with the plugins against stock tshark, and prints Markdown tables.
 
 SPDX-License-Identifier: GPL-2.0-or-later
 """
-import os
-import random
 import re
 import subprocess
 import sys
 import tempfile
-import time
 from dataclasses import replace
-from itertools import cycle, islice
+from functools import partial
 from pathlib import Path
-from typing import Any, Sequence
+from typing import Iterator, Sequence
 
-from harness import BUILD, DECODE_AS, Wireshark
-from lowpan import examples
-from lowpan.compress import Sender, iid_of, under_prefix, without_ghc
-from lowpan.links import pcap, wpan
-from lowpan.packet import UDP, IPv6, ip
-from lowpan.traffic import text
+import workloads
+from harness import BUILD, PROJECT, Wireshark
+from lowpan.links import ETHERNET, read_pcap
+from lowpan.packet import ip
+from meter import Case
 
-NODES = 50
-DISTINCT = 1000
-TIMED = 100_000
-PREFIX = '2001:db8:0:7::/64'
-CONTEXT = '-o', f'6lowpan.context0:{PREFIX}'
-MODES: dict[str, Sequence[str]] = {
-    '`-n -r`': (),
-    '`-n -r`, Decode As': DECODE_AS,
-    '`-T fields`': ('-T', 'fields', '-e', 'ipv6.src', '-e', 'icmpv6.type', '-e', 'udp.dstport'),
-    '`-V`': ('-V',),
-}
+CONTEXT = '-o', f'6lowpan.context0:{workloads.PREFIX}'
+FIELDS = '-T', 'fields', '-e', 'ipv6.src'
+# Start-up varies by some million instructions, so cheap frames must be many.
+MANY, FEW = 30_000, 4000
 
 
-def mix() -> list[tuple[Any, Any]]:
-    """Senders and their packets: a quarter each of ND, RPL, CoAP and DTLS."""
-    rng, result = random.Random(7400), []
-    for number in range(DISTINCT):
-        ends = [bytes([2, 0, 0, 0, 0, 0, 0, node]) for node in rng.sample(range(NODES), 2)]
-        header = IPv6(*(text(under_prefix('fe80::/64' if number % 4 < 2 else PREFIX, iid_of(end)))
-                        for end in ends))
-        if number % 4 == 2:
-            reading = b'{"n":"temp","v":%d}' % rng.randrange(100)
-            payload = UDP(5683, 5683, b'\x52\x02' + rng.randbytes(4)
-                          + b'\xb7sensors\x04temp\x11\x32\xff' + reading)
-        else:
-            example = rng.choice(
-                [examples.ALL[3:7], examples.ALL[:3], [], examples.ALL[7:]][number % 4])
-            # The examples quote their own addresses, as real packets do.
-            data = bytes.fromhex(example.data)
-            if number % 4 < 2:
-                data = data.replace(ip(example.src), ip(header.src))
-                data = data.replace(ip(example.dst), ip(header.dst))
-            payload = replace(example.packet()[1], data=data, code=None)
-            payload.keep_checksum = False
-        result.append((Sender(*ends, {0: PREFIX}), [header, payload]))
-    return result
+def heading(*cells: str) -> None:
+    print('\n| ' + ' | '.join(cells) + ' |\n' + '|---' * len(cells) + '|')
 
 
-class Bench:
-    def __init__(self, folder: Path) -> None:
-        self.folder = folder
-        (folder / 'empty').mkdir()
-        self.frames = {
-            'plain': [wpan(s.compress(without_ghc(p)), s.src, s.dst) for s, p in mix()],
-            'ghc': [wpan(s.compress(p), s.src, s.dst) for s, p in mix()]}
-        stock, plugin = Wireshark(folder, folder / 'empty'), Wireshark(folder)
-        # The baseline, then frames without GHC, then GHC frames.
-        self.cases = [(stock, 'plain'), (plugin, 'plain'), (plugin, 'ghc')]
-        exports = [tshark.datagrams(self.frames[kind], *CONTEXT) for tshark, kind in self.cases]
-        if not exports[0] == exports[1] == exports[2] or len(exports[0]) != DISTINCT:
-            sys.exit('The three cases do not give the same datagrams.')
-
-    def run(self, case: int, count: int, options: Sequence[str], wrapper: Sequence[str]) -> str:
-        """Returns what the wrapper wrote to standard error."""
-        tshark, kind = self.cases[case]
-        capture = self.folder / f'{kind}-{count}.pcap'
-        if not capture.exists():
-            capture.write_bytes(pcap(islice(cycle(self.frames[kind]), count)))
-        command = tshark.command(*wrapper, 'tshark', '-n', '-r', str(capture), *CONTEXT, *options)
-        environment = {**os.environ, 'WIRESHARK_CONFIG_DIR': str(tshark.config)}
-        return subprocess.run(command, env=environment, check=True, text=True,
-                              stdout=subprocess.DEVNULL, stderr=subprocess.PIPE).stderr
-
-    def instructions(self, case: int, options: Sequence[str]) -> float:
-        """For each frame. The difference of two lengths takes out start-up, which varies
-        by some million instructions, so cheap frames must be many."""
-        counted = 5000 if {'-T', '-V'} & set(options) else 50_000
-        callgrind = 'valgrind', '--tool=callgrind', f'--callgrind-out-file={self.folder}/profile'
-        short, long = (
-            int(re.findall(r'Collected : (\d+)', self.run(case, count, options, callgrind))[0])
-            for count in (DISTINCT, DISTINCT + counted))
-        return (long - short) / counted
-
-    def time_and_memory(self, count: int, options: Sequence[str]) -> list[tuple[float, int]]:
-        """For each case, seconds and peak KiB: the best of five runs, taken in turns."""
-        runs: list[list[tuple[float, int]]] = [[], [], []]
-        for case in [0, 1, 2] * 5:
-            start = time.perf_counter()
-            peak = self.run(case, count, options, ('time', '-f', '%M')).split()[-1]
-            runs[case].append((time.perf_counter() - start, int(peak)))
-        return [min(results) for results in runs]
+def row(name: str, unit: str, values: Sequence[float | None]) -> None:
+    """The first value, and the others as ratios to it."""
+    first = values[0]
+    assert first
+    others = ' | '.join(f'{value / first:.3f}' if value else '' for value in values[1:])
+    print(f'| {name} | {unit.format(first)} | {others} |', flush=True)
 
 
-def row(name: str, unit: str, values: Sequence[float]) -> None:
-    others = ' | '.join(f'{value / values[0]:.3f}' for value in values[1:])
-    print(f'| {name} | {unit.format(values[0])} | {others} |', flush=True)
+def require_the_same(cases: Sequence[Case], *options: str) -> None:
+    outputs = {case.tshark.text(case.capture(1000), *case.options, *options) for case in cases}
+    if len(outputs) != 1 or not outputs.pop().strip():
+        sys.exit(f'{cases[-1].name} does not decode to the same as its baseline.')
+
+
+def three_cases(stock: Wireshark, tshark: Wireshark, keep: slice | None = None) -> list[Case]:
+    """The baseline, the same frames with the plugins, and the same datagrams with GHC."""
+    make = partial(workloads.fragmented, keep=keep) if keep else workloads.whole
+    name = f'fragments-{keep.start}-{keep.stop}' if keep else 'whole'
+    return [Case(wireshark, f'{name}-{ghc}', partial(make, ghc), CONTEXT)
+            for wireshark, ghc in ((stock, False), (tshark, False), (tshark, True))]
+
+
+def ghc(stock: Wireshark, tshark: Wireshark) -> None:
+    whole, fragments = three_cases(stock, tshark), three_cases(stock, tshark, slice(0, 4))
+    damaged = Case(tshark, 'damaged', workloads.damaged, CONTEXT)
+
+    def measure(name: str, cases: Sequence[Case], count: int, *options: str,
+                ours: Sequence[str] = (), theirs: Sequence[str] = ()) -> None:
+        row(name, '{:,.0f}', [case.given(*options, *(ours if number else theirs))
+                              .instructions(count) for number, case in enumerate(cases)])
+
+    for cases in whole, fragments:
+        require_the_same(cases, *FIELDS, '-e', 'icmpv6.checksum', '-e', 'udp.payload', '-Y', 'ipv6')
+    if tshark.text(damaged.capture(1000), *CONTEXT, '-Y', '!ghc.bad_checksum'):
+        sys.exit('Not every damaged frame has a bad checksum.')
+    heading('tshark', 'Stock, instructions a frame', 'Without GHC', 'With GHC')
+    measure('`-n -r`', whole, MANY)
+    measure('`-n -r`, fragments', fragments, MANY)
+    row('`-n -r`, every checksum bad', '{:,.0f}',
+        [whole[0].instructions(MANY), None, damaged.instructions(MANY)])
+    measure('`-Y ghc.fault`', whole, MANY, ours=('-Y', 'ghc.fault'),
+            theirs=('-Y', '6lowpan.bad_ext_header_length'))
+    measure('`-T fields`', whole, FEW, *FIELDS)
+    measure('`-T fields`, steps off', whole, FEW, *FIELDS, ours=('-o', 'ghc.show_steps:FALSE'))
+    measure('`-T json`', whole, FEW, '-T', 'json')
+    measure('`-V`', whole, FEW, '-V')
+
+
+def memory(stock: Wireshark, tshark: Wireshark) -> None:
+    heading('A million frames', 'Stock, peak memory', 'Without GHC', 'With GHC')
+    for name, keep in (('Whole packets', None), ('Fragments', slice(0, 4)),
+                       ('First fragments alone', slice(0, 1)),
+                       ('Fragments without their last', slice(0, 3)),
+                       ('Fragments without their first', slice(1, 4))):
+        row(name, '{:.0f} MiB',
+            [case.peak_memory(1_000_000) / 2**20 for case in three_cases(stock, tshark, keep)])
+
+
+def compare(baseline: Case, *others: Case) -> None:
+    heading('Traffic', 'Instructions a frame', 'With 10 times the frames', 'With `-V`',
+            'Bytes of memory a frame', 'With 10 times the frames')
+    for case in baseline, *others:
+        figures = (case.instructions(3000), case.instructions(30_000),
+                   case.given('-V').instructions(3000),
+                   case.memory_per_frame(20_000), case.memory_per_frame(200_000))
+        print(f'| {case.name} | ' + ' | '.join(f'{figure:,.0f}' for figure in figures) + ' |',
+              flush=True)
+
+
+def ccnx(stock: Wireshark, tshark: Wireshark) -> None:
+    cases = [Case(tshark, name, partial(workloads.named_data, compressed), link=ETHERNET)
+             for name, compressed in (('Plain CCNx', False), ('Compressed CCNx', True))]
+    require_the_same(cases, '-T', 'fields', '-e', 'ccnx.name')
+    compare(Case(stock, 'DNS, stock', workloads.dns, link=ETHERNET), *cases)
+
+
+def roger(stock: Wireshark, tshark: Wireshark) -> None:
+    plain = Case(stock, 'SIP, stock', workloads.sip, link=ETHERNET)
+    target = tshark.folder / 'roger.pcap'
+
+    def frames() -> Iterator[bytes]:
+        if not target.exists():
+            subprocess.run([BUILD / 'run/rogertool', 'compress', plain.capture(201_000), target],
+                           check=True, stdout=subprocess.DEVNULL)
+        yield from read_pcap(target.read_bytes())
+
+    compressed = replace(plain, tshark=tshark, name='ROGER', frames=frames)
+    compressed = compressed.given('-d', 'udp.port==5060,roger')
+    require_the_same([plain, compressed], '-T', 'fields', '-e', 'sip.Via')
+    compare(plain, compressed)
+
+
+def codec(stock: Wireshark, tshark: Wireshark) -> None:
+    samples = ''.join((ip(header.src) + ip(header.dst) + payload.data).hex() + '\n'
+                      for _, (header, payload) in workloads.mix())
+    print(flush=True)
+    subprocess.run([BUILD / 'tools/benchmarks/benchmark_codec'], input=samples, text=True,
+                   check=True)
+    heading('Cortex-M0', 'Bytes of flash', 'Stack frames, in bytes')
+    for name in 'decode', 'dictionary':
+        target = tshark.folder / f'{name}.o'
+        # The C library of a firmware is not at hand, and only its string.h is needed.
+        (tshark.folder / 'string.h').write_text(
+            '#include <stddef.h>\nvoid *memcpy(void *, const void *, size_t);\n'
+            'void *memset(void *, int, size_t);\n')
+        subprocess.run(['clang', '--target=thumbv6m-none-eabi', '-Os', '-ffreestanding',
+                        '-fstack-usage', f'-I{tshark.folder}', '-c', '-o', target,
+                        PROJECT / f'plugins/epan/ghc/codec/{name}.c'], check=True)
+        sizes = subprocess.check_output(['size', target], text=True).splitlines()[1].split()
+        frames = re.findall(r':(\w+)\t(\d+)', target.with_suffix('.su').read_text())
+        print(f'| `{name}.c` | {int(sizes[0]) + int(sizes[1]):,} | '
+              + ', '.join(f'`{function}` {size}' for function, size in frames) + ' |')
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        bench = Bench(Path(folder))
-        print('| tshark | Baseline | Without GHC | With GHC |\n|---|---|---|---|')
-        for name, options in MODES.items():
-            row(f'{name}, instructions', '{:,.0f} a frame',
-                [bench.instructions(case, options) for case in range(3)])
-            row(f'{name}, wall time', '{:.2f} s',
-                [seconds for seconds, _ in bench.time_and_memory(TIMED, options)])
-        print('\n| Frames | Baseline | Without GHC | With GHC |\n|---|---|---|---|')
-        for count in TIMED, 10 * TIMED:
-            results = bench.time_and_memory(count, ())
-            row(f'{count:,}, wall time', '{:.2f} s', [seconds for seconds, _ in results])
-            row(f'{count:,}, peak memory', '{:.0f} MiB', [peak / 1024 for _, peak in results])
-    print(flush=True)
-    samples = ''.join((ip(header.src) + ip(header.dst) + payload.data).hex() + '\n'
-                      for _, (header, payload) in mix())
-    subprocess.run([BUILD / 'tools/benchmarks/benchmark_codec'], input=samples, text=True,
-                   check=True)
+    parts = {part.__name__: part for part in (ghc, memory, ccnx, roger, codec)}
+    if not set(sys.argv[1:]) <= set(parts):
+        sys.exit(f'The parts are {", ".join(parts)}.')
+    for name in sys.argv[1:] or parts:
+        with tempfile.TemporaryDirectory() as path:
+            folder = Path(path)
+            (folder / 'empty').mkdir()
+            parts[name](Wireshark(folder, folder / 'empty'), Wireshark(folder))
 
 
 if __name__ == '__main__':
