@@ -171,3 +171,14 @@ def test_verdict_for_each_sender(tshark):
                     '00:01:02:03:04:05:06:07/Causes/no_static_dictionary': 3,
                     '01:02:03:04:05:06:07:08/Dialect/rfc7400': 2,
                     '01:02:03:04:05:06:07:08/Warnings and errors/ghc.unused_extend': 1}
+
+
+def test_a_usual_prefix_that_only_the_checksum_speaks_for_is_not_called_certain(tshark):
+    contexts = {0: '2001:db8:0:1::/64'}
+    packet = [IPv6('2001:db8:0:1:0:ff:fe00:1'), echo(b'ping')]
+    frames = [wpan(sender.compress(packet))
+              for sender in (Sender(contexts=contexts), Sender(), Sender(contexts=contexts))]
+    guessed, _, shown = tshark.fields(frames, 'ghc.cause.prefix _ws.expert.message')
+    assert guessed.startswith('2001:db8:1::/64|') and 'may be in another order' in guessed
+    assert 'context0:2001:db8:0:1::/64: context 0 is not set, and the checksum confirms this ' \
+           'prefix' in shown and shown.count('may be in another order') == 1

@@ -101,6 +101,18 @@ add_candidate(search_t *search, const ghc_context_t *prefix)
     search->candidates[search->count++] = clean;
 }
 
+/* Those that the capture has shown, and those of the other contexts. */
+static void
+add_known_prefixes(search_t *search)
+{
+    for (unsigned kind = GHC_PREFIX_ANNOUNCED; kind <= GHC_PREFIX_OF_ADDRESS; kind++) {
+        for (unsigned i = 0; i < GHC_KEPT_PREFIXES; i++)
+            add_candidate(search, &ghc_shown_prefixes(kind)[i]);
+    }
+    for (unsigned id = 0; id < GHC_CONTEXT_COUNT; id++)
+        add_candidate(search, current(search, id));
+}
+
 /* From the likeliest. */
 static void
 gather_candidates(search_t *search, unsigned sought)
@@ -113,12 +125,7 @@ gather_candidates(search_t *search, unsigned sought)
             add_candidate(search, ghc_context_without_length(id));
         }
     }
-    for (unsigned kind = GHC_PREFIX_ANNOUNCED; kind <= GHC_PREFIX_OF_ADDRESS; kind++) {
-        for (unsigned i = 0; i < GHC_KEPT_PREFIXES; i++)
-            add_candidate(search, &ghc_shown_prefixes(kind)[i]);
-    }
-    for (unsigned id = 0; id < GHC_CONTEXT_COUNT; id++)
-        add_candidate(search, current(search, id));
+    add_known_prefixes(search);
     for (unsigned i = 0; i < G_N_ELEMENTS(usual_prefixes); i++) {
         const ghc_context_t usual = ghc_make_prefix(usual_prefixes[i], USUAL_BITS);
 
@@ -143,6 +150,22 @@ complaint(const search_t *search, unsigned id)
     return wmem_strdup_printf(pool, "context %u is not set", id);
 }
 
+/* A prefix that nothing but the list of defaults speaks for has only the checksum behind it, which
+ * 2001:db8:1:: and 2001:db8:0:1:: satisfy alike. */
+static bool
+is_only_usual(const search_t *search, const ghc_context_t *fits, unsigned id)
+{
+    search_t known = {.reading = search->reading, .pinfo = search->pinfo, .pan = search->pan};
+
+    add_candidate(&known, ghc_context_without_length(id));
+    add_known_prefixes(&known);
+
+    const unsigned count = known.count;
+
+    add_candidate(&known, fits);
+    return known.count > count;
+}
+
 static ghc_finding_t *
 name_context(search_t *search, unsigned id, const ghc_context_t *fits, uint32_t shown_in)
 {
@@ -159,12 +182,15 @@ name_context(search_t *search, unsigned id, const ghc_context_t *fits, uint32_t 
         advice = wmem_strdup_printf(pool, "The sender uses %s, unlike what frame %u advertised",
                                     prefix, advertised);
 
-    ghc_finding_t *found =
-        ghc_find(reading, GHC_REMARK, GHC_EI_CAUSE, reading->packet.iphc_offset, GHC_IPHC_MIN_LEN,
-                 "%s: %s%s", advice, complaint(search, id),
-                 !fits      ? ""
-                 : shown_in ? ", and another frame's checksum confirmed this prefix"
-                            : ", and the checksum confirms this prefix");
+    ghc_finding_t *found = ghc_find(
+        reading, GHC_REMARK, GHC_EI_CAUSE, reading->packet.iphc_offset, GHC_IPHC_MIN_LEN,
+        "%s: %s%s%s", advice, complaint(search, id),
+        !fits      ? ""
+        : shown_in ? ", and another frame's checksum confirmed this prefix"
+                   : ", and the checksum confirms this prefix",
+        fits && is_only_usual(search, fits, id) ? ". It is a usual one that no frame shows, so its "
+                                                  "16-bit groups may be in another order"
+                                                : "");
 
     found->cause = search->findings++ == 0 ? "context" : NULL;
     found->prefix = prefix;

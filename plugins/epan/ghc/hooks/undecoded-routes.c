@@ -59,7 +59,7 @@ search(tvbuff_t *datagram, packet_info *pinfo, proto_tree *tree)
 
             ghc_report(pinfo, proto_item_add_subtree(item, ett_stray), GHC_EI_UNDECODED_ROUTE, tvb,
                        at, len - at,
-                       "This seems to be GHC, but its carrier calls the dissector 6lowpan "
+                       "This seems to be GHC, but the layer below calls the dissector 6lowpan "
                        "directly: have it call " GHC_DISSECTOR_NAME);
 
             return;
