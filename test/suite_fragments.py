@@ -10,7 +10,7 @@ import pytest
 
 from harness import DECODE_AS, outermost, statistics
 from lowpan import bytecode, links
-from lowpan.compress import Sender, frag1, fragn, rfrags, without_ghc
+from lowpan.compress import Sender, frag1, fragn, mesh, rfrags, without_ghc
 from lowpan.links import Record, cut, wpan
 from lowpan.packet import HOP_BY_HOP, UDP, Extension, ICMPv6, IPv6, datagram, echo, ip
 from lowpan.traffic import frames_for
@@ -258,3 +258,12 @@ def test_quote_in_an_icmpv6_error_is_no_complaint(tshark):
     assert tshark.fields([error], 'ghc.nhc ghc.cut _ws.short _ws.malformed ghc.fault',
                          link=links.RAW_IPV6) == ['0xd0||||']
     assert outermost(tshark.datagrams([error], link=links.RAW_IPV6)) == [error]
+
+
+def test_fragments_behind_headers_that_6lowpan_gives_up_on(tshark):
+    """Its dissector takes one mesh header and then one broadcast header, and no other order."""
+    route, broadcast = mesh(b'\0\1', b'\0\2'), b'\x50\x01'
+    frames = [wpan(prefix + fragment) for tag, prefix in enumerate(
+        [broadcast + route, route * 2, broadcast * 2, route + broadcast * 2])
+        for fragment in Sender().fragments([IPv6(), echo(bytes(100))], tag)]
+    assert len(tshark.trees(frames, *DECODE_AS)) == len(frames)
