@@ -1,0 +1,69 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""What users wrote and stored with an earlier release keeps working. Never edit test/released."""
+import re
+import shutil
+
+import pytest
+
+from harness import PROJECT, statistics
+from lowpan.compress import Sender
+from lowpan.links import ETHERNET, RAW_IPV6, ethernet, wpan
+from lowpan.packet import IPv6, capability_option, datagram, echo, neighbor_discovery
+
+RELEASE_1 = PROJECT / 'test' / 'released' / '1'
+
+
+def test_names_of_release_1(tshark):
+    def report(kind):
+        return [line.split('\t') for line in tshark.run('-G', kind).decode().splitlines()
+                if 'ghc' in line or '6cio' in line]
+
+    counts = statistics(tshark, 'rfc7400-examples', '-o', 'ghc.analyze_savings:TRUE')
+    defaults = re.findall(r'^#(\S+): (.*)', tshark.run('-G', 'defaultprefs').decode(), re.M)
+    today = {*(('protocol', row[2]) for row in report('protocols')),
+             *(('field', *row[2:4]) for row in report('fields')),
+             *(('value', *row[1:4]) for row in report('values')),
+             *(('table', row[0], row[2]) for row in report('dissector-tables')),
+             *(('preference', *default) for default in defaults),
+             *(('statistic', row, str(count)) for row, count in counts.items())}
+    released = {tuple(line.split('\t')) for line in (RELEASE_1 / 'names.tsv').read_text()
+                .splitlines() if not line.startswith('#')}
+    assert len(released) == 200 and released - today == set()
+
+
+@pytest.mark.parametrize('dialect', ['auto', 'rfc7400', 'draft05', 'ns3'])
+def test_dialects_that_release_1_stored(tshark, dialect):
+    (tshark.config / 'preferences').write_text(f'ghc.dialect: {dialect}\n')
+    assert f'ghc.dialect: {dialect}\n' in tshark.run('-G', 'currentprefs').decode()
+
+
+@pytest.fixture
+def stored(tshark):
+    shutil.copytree(RELEASE_1, tshark.config, dirs_exist_ok=True)
+    return tshark
+
+
+def test_preferences_and_columns_of_release_1(stored):
+    assert set(stored.fields('draft05-examples', 'ghc.dialect ghc.fault')) == {'draft05|'}
+    line = stored.text('rfc7400-examples', '-o', 'ghc.dialect:auto').splitlines()[3]
+    assert ' '.join(line.split()[5:12]) == 'ICMPv6 68 26 48 26 0 Neighbor'
+
+
+def test_colors_and_buttons_of_release_1(stored):
+    colors = [set(stored.fields(name, 'frame.coloring_rule.name', '--color', '-o',
+                                'ghc.dialect:auto')) for name in ('malformed', 'rfc7400-examples')]
+    assert colors == [{'GHC fault'}, {'GHC', 'GHC bad checksum or hint'}]
+    buttons = re.findall(r'^"TRUE",".*?","(.*?)"', (RELEASE_1 / 'dfilter_buttons').read_text(),
+                         re.M)
+    assert len(buttons) == 4
+    assert stored.text('joining-host', '-Y', ' || '.join(f'({button})' for button in buttons))
+
+
+def test_decode_as_entries_of_release_1(stored):
+    paged = b'\xf1' + Sender().compress([IPv6(), echo(b'')])
+    assert stored.fields([wpan(paged)], 'frame.protocols') == ['wpan:6lowpan:ghc:ipv6:icmpv6']
+    assert stored.fields([ethernet(paged, bytes(6), bytes(6), 34997)], 'ghc.nhc',
+                         link=ETHERNET) == ['0xdf']
+    packet = datagram([IPv6(), neighbor_discovery(133, capability_option(15))])
+    assert stored.fields([packet[:6] + bytes([253]) + packet[7:]], '6cio.g',
+                         link=RAW_IPV6)[0] in ('1', 'True')
