@@ -8,7 +8,7 @@ from pathlib import Path
 import ccnx
 import roger
 from internet import udp
-from lowpan import examples
+from lowpan import examples, mistakes
 from lowpan.compress import Sender, frag1, rfrags, run_on_fragments
 from lowpan.links import BROADCAST, ETHERNET, pcap, wpan
 from lowpan.packet import (UDP, IPv6, capability_option, context_option, datagram, echo,
@@ -71,6 +71,11 @@ def every_format():
             for frame in random_traffic(rng, set(features.split()), 3)[0]]
 
 
+def one_of_each_mistake():
+    rng = random.Random(1)
+    return [make(rng)[0] for make in mistakes.SENDERS.values()]
+
+
 def ccnx_dialogue():
     """A plain exchange, a compressed one, and then Interests with learned keys."""
     def wanted(chunk):
@@ -110,6 +115,7 @@ CAPTURES = {
     'rfc7400-examples': lambda: worked_examples(examples.ALL, 'rfc7400'),
     'draft05-examples': lambda: worked_examples(examples.ICMPV6, 'draft05'),
     'malformed': lambda: [wpan(bytes.fromhex(frame)) for frame, _ in MALFORMED],
+    'mistakes': one_of_each_mistake,
     'joining-host': joining_host,
     'like-ns3': like_ns3,
     'every-format': every_format,

@@ -23,11 +23,26 @@ as_root() {
     if ((EUID == 0)); then "$@"; else sudo "$@"; fi
 }
 
-# quietly MESSAGE COMMAND...: prints the message, if any, and the command's output only if it fails.
+# quietly MESSAGE COMMAND...: prints the message, if any, and then a dot every two seconds. If the
+# command fails, it prints the end of its output and keeps the whole in a file.
 quietly() {
-    local log
-    [[ -z $1 ]] || echo "$1..." >&2
-    log=$("${@:2}" </dev/null 2>&1) || fail "${1:-$2} failed:"$'\n'"$log"
+    local log dots status=0
+    log=$(mktemp -t "${0##*/}.XXXXXX.log")
+    if [[ -n $1 ]]; then
+        printf '%s...' "$1" >&2
+        while sleep 2 2>/dev/null && kill -0 $$ 2>/dev/null; do printf . >&2; done >/dev/null 9>&- &
+        dots=$!
+    fi
+    "${@:2}" </dev/null >"$log" 2>&1 || status=$?
+    if [[ -n $1 ]]; then
+        kill "$dots"
+        echo >&2
+    fi
+    if ((status != 0)); then
+        tail -n 30 "$log" >&2
+        fail "${1:-The build} failed; the whole log is $log"
+    fi
+    rm "$log"
 }
 
 install_packages() {
@@ -43,8 +58,10 @@ need() {
         [[ $(dpkg-query -Wf '${db:Status-Status} ' "$package" 2>/dev/null) =~ (^| )installed ]] ||
             missing+=("$package")
     done
-    ((${#missing[@]} == 0)) ||
-        quietly "Installing ${missing[*]} with apt-get" install_packages "${missing[@]}"
+    ((${#missing[@]} > 0)) || return 0
+    # So that a question for the password comes before the dots.
+    as_root true || fail "as root, run: apt-get install ${missing[*]}"
+    quietly "Installing ${missing[*]} with apt-get" install_packages "${missing[@]}"
 }
 
 need_build_tools() {
@@ -56,12 +73,16 @@ need_test_tools() {
     need git libcmocka-dev python3-cryptography python3-pytest python3-pytest-xdist
 }
 
+configure_and_build() {
+    local targets
+    read -ra targets <<<"$2"
+    cmake -S "$project" -B "$1" "${@:3}" &&
+        cmake --build "$1" --parallel "$(nproc)" --target "${targets[@]}"
+}
+
 # build FOLDER TARGETS [CMAKE_OPTION...]: announces only the first build in a folder.
 build() {
-    local folder=$1 targets message=
-    read -ra targets <<<"$2"
-    shift 2
-    [[ -e $folder/CMakeCache.txt ]] || message="Building in ${folder#"$project"/}"
-    quietly "$message" cmake -S "$project" -B "$folder" "$@"
-    quietly "" cmake --build "$folder" --parallel "$(nproc)" --target "${targets[@]}"
+    local message=
+    [[ -e $1/CMakeCache.txt ]] || message="Building in ${1#"$project"/}"
+    quietly "$message" configure_and_build "$@"
 }
