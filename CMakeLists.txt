@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-cmake_minimum_required(VERSION 3.18...3.31)
+cmake_minimum_required(VERSION 3.21...3.31)
 include(plugins/epan/common/Version.cmake)
 project(wireshark-ghc VERSION ${RELEASE_VERSION} LANGUAGES C
         DESCRIPTION "6LoWPAN Generic Header Compression (RFC 7400) for Wireshark")
@@ -23,7 +23,6 @@ endif()
 
 include(cmake/Dependencies.cmake)
 add_subdirectory(plugins/epan/ghc)
-add_subdirectory(plugins/epan/ghc/codec)
 add_subdirectory(plugins/epan/ccnx)
 add_subdirectory(plugins/epan/roger)
 add_subdirectory(tools/common)

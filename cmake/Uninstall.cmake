@@ -12,3 +12,12 @@ foreach(file IN LISTS files)
         message(FATAL_ERROR "It could not be removed.")
     endif()
 endforeach()
+
+# Only the folders that an install made, and only if nothing else has moved in.
+if(EXISTS "${CMAKE_CURRENT_BINARY_DIR}/installed-folders.txt")
+    file(STRINGS installed-folders.txt folders ENCODING UTF-8)
+    list(SORT folders ORDER DESCENDING)
+    foreach(folder IN LISTS folders)
+        execute_process(COMMAND rmdir "${folder}" ERROR_QUIET)
+    endforeach()
+endif()

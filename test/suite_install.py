@@ -18,6 +18,7 @@ pytestmark = pytest.mark.skipif(PRELOAD != '', reason='it makes builds of its ow
 
 NOBODY = ['setpriv', '--reuid=65534', '--regid=65534', '--clear-groups'] * (os.geteuid() == 0)
 SIZES = [str(len(example.data) // 2) for example in examples.ALL]
+COMMANDS = {'ghc': 'ghctool', 'ccnx': 'ccnxztool', 'roger': 'rogertool'}
 DECODE = '-T', 'fields', '-e', 'ghc.decompressed_len'
 
 
@@ -63,9 +64,15 @@ def plain_tshark(home, *user):
     return run(*user, 'tshark', '-r', home / 'capture.pcap', *DECODE, HOME=str(home)).split()
 
 
-def test_run_script(home):
+def check_first_run(home):
     script = home / 'clone' / 'tools' / 'run'
-    assert 'Backreference, 16 bytes from 40 back' in run(script)
+    for other in [path for path in script.parent.iterdir() if path.is_file()]:
+        assert run(other, '--help').startswith(f'Usage: tools/{other.name}')
+    assert not (home / 'clone' / 'build').exists()
+
+    screen = run(script)
+    assert 'Backreference, 16 bytes from 40 back' in screen and 'Put the source address' in screen
+    assert screen.count('\n') <= 24 and max(map(len, screen.splitlines())) <= 100
 
     private = home / 'private'
     private.mkdir(0o700)
@@ -76,53 +83,72 @@ def test_run_script(home):
                cwd=home).split() == SIZES
     assert 'stats_tree' in run(script, '-G', 'plugins')
 
-    next((home / 'clone' / 'build' / 'run').rglob('ghc.so')).write_text('not a library')
-    broken = subprocess.run([script], text=True, capture_output=True)
-    assert broken.returncode == 1 and 'did not load' in broken.stderr and broken.stdout == ''
 
-
-def test_install_for_one_user(home):
-    follow_manual('Build', home)
+def check_install_for_one_user(home):
+    (home / '.local/include').mkdir(parents=True)
+    follow_manual('For one user', home)
     follow_manual('For one user', home)
     assert plain_tshark(home, *NOBODY) == SIZES
     assert run(home / '.local/bin/ghctool', 'encode', '0000') == '80\n'
+    beside = subprocess.run([home / 'clone/tools/run', '-r', home / 'capture.pcap', *DECODE],
+                            env={**os.environ, 'HOME': str(home)}, text=True, capture_output=True)
+    assert (beside.stdout.split(), beside.stderr) == (SIZES, '')
     follow_manual('Packages', home)
     follow_manual('Uninstall', home)
-    assert [path for path in (home / '.local').rglob('*') if path.is_file()] == []
+    assert list((home / '.local').rglob('*')) == [home / '.local/include']
 
 
-def test_staged_install_and_packages(home):
+def check_staged_install(home):
     build, stage = home / 'clone' / 'build', home / 'stage'
-    follow_manual('Build', home)
-    run('cmake', '--install', build, DESTDIR=str(stage))
-    assert (stage / SYSTEM_PLUGIN.relative_to('/')).is_file()
+    run('cmake', '--install', build, '--component', 'ghc', DESTDIR=str(stage))
+    assert list(stage.rglob('*.so')) == [stage / SYSTEM_PLUGIN.relative_to('/')]
     run('cmake', '--build', build, '--target', 'uninstall', DESTDIR=str(stage))
-    assert [path for path in stage.rglob('*') if path.is_file()] == []
+    assert not stage.exists()
 
-    follow_manual('Packages', home)
-    package, archive = next(build.glob('*.deb')), next(build.glob('*.tar.gz'))
+
+def check_packages(build):
     major, minor = SYSTEM_PLUGIN.parts[-3].split('.')
-    assert (f'wireshark-common (>= {major}.{minor}~), wireshark-common (<< {major}.{int(minor) + 1}'
-            in run('dpkg-deb', '--field', package, 'Depends'))
-    with tarfile.open(archive) as opened:
-        listings = run('dpkg-deb', '--contents', package), '\n'.join(opened.getnames())
-    for path in (str(SYSTEM_PLUGIN)[1:], 'usr/bin/ghctool', 'usr/share/man/man1/ghctool.1',
-                 'usr/share/wireshark-ghc/profiles/GHC/colorfilters'):
-        assert all(path in listing for listing in listings)
+    with tarfile.open(next(build.glob('*.tar.gz'))) as opened:
+        archive = '\n'.join(opened.getnames())
+    assert len(list(build.glob('*.deb'))) == len(COMMANDS)
+    for plugin, command in COMMANDS.items():
+        package, = build.glob(f'wireshark-{plugin}_*.deb')
+        listing = run('dpkg-deb', '--contents', package)
+        assert (f'wireshark-common (>= {major}.{minor}~), '
+                f'wireshark-common (<< {major}.{int(minor) + 1}'
+                in run('dpkg-deb', '--field', package, 'Depends'))
+        assert listing.count('.so\n') == 1 and ('profiles/GHC/colorfilters' in listing) == (
+            plugin == 'ghc')
+        for path in (str(SYSTEM_PLUGIN.with_stem(plugin))[1:], f'usr/bin/{command}',
+                     f'usr/share/man/man1/{command}.1'):
+            assert path in listing and path in archive
+
+
+def test_from_a_clone_to_an_uninstall(home):
+    """One test, so that there is one build."""
+    check_first_run(home)
+    follow_manual('Build', home)
+    check_install_for_one_user(home)
+    check_staged_install(home)
+    check_packages(home / 'clone' / 'build')
+
+    next((home / 'clone' / 'build' / 'run').rglob('ghc.so')).write_text('not a library')
+    broken = subprocess.run([home / 'clone/tools/run'], text=True, capture_output=True)
+    assert broken.returncode == 1 and 'did not load' in broken.stderr and broken.stdout == ''
 
 
 @pytest.mark.system
-@pytest.mark.parametrize('steps, undo', [
-    (['System-wide'], ['cmake', '--build', 'build', '--target', 'uninstall']),
-    (['Packages', 'From the Debian package'], ['dpkg', '--purge', 'wireshark-ghc'])])
-def test_system_install(home, steps, undo):
+def test_system_install(home):
     assert not SYSTEM_PLUGIN.exists(), 'the plugin is installed already, and would be removed'
     follow_manual('Build', home)
-    try:
-        for heading in steps:
-            follow_manual(heading, home)
-        assert plain_tshark(home) == plain_tshark(home, *NOBODY) == SIZES
-        assert run('sh', '-lc', 'ghctool encode 0000') == '80\n'
-    finally:
-        run(*undo, cwd=home / 'clone')
-    assert not SYSTEM_PLUGIN.exists()
+    for steps, undo in ((['System-wide'], 'cmake --build build --target uninstall'),
+                        (['Packages', 'From the Debian package'], 'dpkg --purge wireshark-ghc')):
+        try:
+            for heading in steps:
+                follow_manual(heading, home)
+            assert plain_tshark(home) == plain_tshark(home, *NOBODY) == SIZES
+            assert run('sh', '-lc', 'ghctool encode 0000') == '80\n'
+        finally:
+            run(*undo.split(), cwd=home / 'clone')
+        assert not SYSTEM_PLUGIN.exists()
+    run('lintian', '--allow-root', '--fail-on', 'error', *(home / 'clone/build').glob('*.deb'))
