@@ -11,6 +11,7 @@ import pytest
 
 from captures.rebuild import all_frames
 from harness import CAPTURES, GHCTOOL, PROJECT, code_blocks, shell_blocks
+from lowpan.mistakes import SENDERS
 
 PAGES = [PROJECT / 'README.md', *sorted((PROJECT / 'docs').glob('*.md'))]
 TRANSCRIPTS = [pytest.param(transcript, id=page.name)
@@ -19,11 +20,11 @@ REFERENCE = (PROJECT / 'docs' / 'reference.md').read_text()
 
 
 def shell(tshark, script):
-    """In a folder like the checkout, with the built tshark and ghctool as if installed."""
+    """In a folder like the checkout, with the built plugins and commands as if installed."""
     if not (tshark.folder / 'test').exists():
         shutil.copytree(CAPTURES, tshark.folder / 'test' / 'captures')
     prelude = (f'tshark() {{ {shlex.join(tshark.command("tshark"))} "$@"; }}\n'
-               f'ghctool() {{ {shlex.quote(str(GHCTOOL))} "$@"; }}\n')
+               f'PATH={shlex.quote(str(GHCTOOL.parent))}:$PATH\n')
     return subprocess.run(['bash', '-ec', prelude + script], cwd=tshark.folder, text=True,
                           env=tshark.environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
 
@@ -42,10 +43,9 @@ def test_commands_print_what_the_manual_shows(tshark, transcript):
 
 
 def test_ci_check(tshark, stock):
-    check, = shell_blocks(PROJECT / 'docs' / 'ci.md')
-    assert check.count('\n') == 1
+    usual, strict = shell_blocks(PROJECT / 'docs' / 'ci.md')
 
-    def outcome(wireshark, name):
+    def outcome(wireshark, name, check=usual):
         shutil.copy(CAPTURES / f'{name}.pcap', wireshark.folder / 'capture.pcap')
         done = shell(wireshark, check + 'echo went on')
         return done.returncode == 0, 'went on' in done.stdout, 'Reserved code' in done.stdout
@@ -53,11 +53,14 @@ def test_ci_check(tshark, stock):
     assert outcome(tshark, 'joining-host') == (True, True, False)
     assert outcome(tshark, 'malformed') == (False, False, True)
     assert outcome(stock, 'joining-host') == (False, False, False)
+    assert outcome(tshark, 'joining-host', strict) == (True, True, False)
+    assert [outcome(tshark, 'rfc7400-examples', check)[0] for check in (usual, strict)] == [
+        True, False]
 
 
 def test_other_commands_are_the_projects_scripts():
-    """Those on installing are run by suite_install.py."""
-    lines = [line for page in PAGES if page.name not in ('installing.md', 'ci.md')
+    """Those of the pages that are left out have tests that run them."""
+    lines = [line for page in PAGES if page.name not in ('installing.md', 'ci.md', 'ghctool.md')
              for block in shell_blocks(page) for line in block.splitlines()]
     assert lines and all(shutil.which(PROJECT / line.split()[0]) for line in lines)
 
@@ -125,3 +128,19 @@ def test_profile(tshark):
                          (PROJECT / 'profiles/GHC/dfilter_buttons').read_text(), re.M)
     assert len(buttons) == 4
     assert all(tshark.text(all_frames(), '-C', 'GHC', '-Y', button) for button in buttons)
+
+
+def test_the_manual_has_every_cause():
+    assert all(f'| `{cause}` |' in (PROJECT / 'docs/interop.md').read_text()
+               for cause in [*SENDERS, 'context', 'link_address'])
+
+
+@pytest.mark.parametrize('plugin', ['ccnx', 'roger'])
+def test_a_plugins_page_has_its_findings_and_preferences_and_no_other_names(tshark, plugin):
+    named = set(re.findall(rf'`({plugin}z?\.[\w.]+)', (PROJECT / f'docs/{plugin}.md').read_text()))
+    fields = {row[2]: row[3] for row in report(tshark, 'fields')
+              if row[0] == 'F' and row[4].startswith(plugin)}
+    preferences = set(re.findall(rf'^#({plugin}z?\.\w+):',
+                                 tshark.run('-G', 'defaultprefs').decode(), re.M))
+    findings = {name for name, kind in fields.items() if kind == 'FT_NONE'}
+    assert findings | preferences <= named <= {*fields, *preferences, f'{plugin}.so'}
