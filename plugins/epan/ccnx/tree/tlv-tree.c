@@ -260,24 +260,24 @@ ccnx_draw_tlvs(ccnx_walk_t *walk, ccnx_place_t place, size_t start, size_t end, 
     } levels[5] = {{place, end, tree}};
     size_t at = start;
 
-    for (unsigned open = 1; open > 0;) {
-        const struct level *level = &levels[open - 1];
+    for (unsigned depth = 1; depth > 0;) {
+        const struct level *level = &levels[depth - 1];
         tlv_t tlv = {.place = level->place, .tree = level->tree};
 
         if (at == level->end || !begin_tlv(walk, at, level->end, &tlv)) {
             at = level->end;
-            open--;
+            depth--;
             continue;
         }
         note_place(walk, &tlv);
 
-        const ccnx_place_t inside = inside_of(walk, &tlv, open - 1);
+        const ccnx_place_t inside = inside_of(walk, &tlv, depth - 1);
         const bool whole = tlv.offset + tlv.len <= walk->packet->plain_len;
 
         at = tlv.offset + (inside == CCNX_IN_VALUE ? tlv.len : 0);
         if (inside != CCNX_IN_VALUE) {
-            DISSECTOR_ASSERT(open < G_N_ELEMENTS(levels));
-            levels[open++] = (struct level){inside, tlv.offset + tlv.len, tlv.tree};
+            DISSECTOR_ASSERT(depth < G_N_ELEMENTS(levels));
+            levels[depth++] = (struct level){inside, tlv.offset + tlv.len, tlv.tree};
         } else if (!whole) {
             tlv.len = walk->packet->plain_len - tlv.offset;
             add_bytes(walk, &tlv, hf_value, 0);

@@ -162,7 +162,7 @@ dissect_reading(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
 static void
 hand_on(const drawing_t *drawing, tvbuff_t *datagram, packet_info *pinfo, proto_tree *tree)
 {
-    const proto_node *const last_before = tree ? tree->last_child : NULL;
+    const proto_node *volatile last_before = tree ? tree->last_child : NULL;
 
     TRY
     {

@@ -13,10 +13,10 @@ roger_append(const roger_node_t *dictionary, roger_message_t *message, roger_mem
 }
 
 static void
-remove_at(roger_table_t *table, unsigned index)
+remove_at(roger_table_t *table, unsigned place)
 {
-    for (table->count--; index < table->count; index++)
-        table->at[index] = table->at[index + 1];
+    for (table->count--; place < table->count; place++)
+        table->at[place] = table->at[place + 1];
 }
 
 void
@@ -30,11 +30,11 @@ roger_add_to_table(roger_table_t *table, roger_message_t *message)
 static unsigned
 index_in(const roger_table_t *table, const roger_message_t *message)
 {
-    unsigned index = 0;
+    unsigned place = 0;
 
-    while (index < table->count && table->at[index] != message)
-        index++;
-    return index;
+    while (place < table->count && table->at[place] != message)
+        place++;
+    return place;
 }
 
 bool
