@@ -24,6 +24,9 @@ typedef gboolean wireshark_bool_t;
 #define dissector_try_uint_with_data dissector_try_uint_new
 #endif
 
+/* Whether a table remembers the descriptions of its choices for Decode As apart from their list. */
+#define DESCRIPTIONS_ARE_INDEXED WIRESHARK_SINCE(4, 6)
+
 /* The line that the tree shows for an item. */
 static inline void
 fill_item_label(const proto_item *item, char label[ITEM_LABEL_LENGTH])

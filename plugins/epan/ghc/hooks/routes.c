@@ -106,23 +106,37 @@ make_hook(hook_t *hook, const char *name, dissector_t dissector, dissector_t ali
     hook->original = find_dissector(name);
     hook->stand_in = create_dissector_handle_with_name_and_description(
         dissector, dissector_handle_get_protocol_index(hook->original), name,
-        dissector_handle_get_description(hook->original));
+        DESCRIPTIONS_ARE_INDEXED ? alias_description
+                                 : dissector_handle_get_description(hook->original));
     hook->alias = create_dissector_handle_with_name_and_description(alias, NO_PROTOCOL, name,
                                                                     alias_description);
 }
 
-/* The stand-in also takes the original's place among the table's choices for Decode As, where two
- * with one description are not allowed. */
+static void
+replace_choice(const char *table, dissector_handle_t old, dissector_handle_t replacement)
+{
+    GSList *choice =
+        g_slist_find(dissector_table_get_dissector_handles(find_dissector_table(table)), old);
+
+    if (choice)
+        choice->data = replacement;
+}
+
+/* Adding an entry also makes its handle a choice in Decode As, where no two may have one
+ * description or one protocol. So the stand-in takes the original's place among the choices, or
+ * where Wireshark would notice that, comes in with the alias's description and then leaves its
+ * place to the alias. */
 static void
 take_over(const hook_t *hook, const char *table, uint32_t key)
 {
-    GSList *choice = g_slist_find(
-        dissector_table_get_dissector_handles(find_dissector_table(table)), hook->original);
-
-    if (choice)
-        choice->data = hook->stand_in;
-    dissector_add_uint(table, key, hook->stand_in);
-    dissector_add_for_decode_as(table, hook->alias);
+    if (DESCRIPTIONS_ARE_INDEXED) {
+        dissector_add_uint(table, key, hook->stand_in);
+        replace_choice(table, hook->stand_in, hook->alias);
+    } else {
+        replace_choice(table, hook->original, hook->stand_in);
+        dissector_add_uint(table, key, hook->stand_in);
+        dissector_add_for_decode_as(table, hook->alias);
+    }
 }
 
 static void
