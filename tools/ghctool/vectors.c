@@ -17,7 +17,7 @@
 
 enum {
     PORT = 7400,
-    HOP_LIMIT = 64,
+    HOP_LIMIT = 255,
     NO_NEXT_HEADER = 59,
     DESTINATION_OPTIONS = 60,
     ADDRESSES_LEN = 2 * GHC_ADDRESS_LEN,
@@ -136,8 +136,9 @@ write_datagram(const case_t *test, const verdict_t *verdict, unsigned index)
 static void
 write_frame(const case_t *test, const verdict_t *verdict, unsigned index)
 {
-    /* Both addresses in full, a hop limit of 64, and a compressed next header. */
-    static const uint8_t iphc[] = {0x7e, 0x00}, udp_nhc = NHC_GHC_UDP;
+    /* Both addresses in full, a compressed next header, and a hop limit of 255. With 64, the RF4CE
+     * heuristic of Wireshark 4.4 would claim the short frames. */
+    static const uint8_t iphc[] = {0x7f, 0x00}, udp_nhc = NHC_GHC_UDP;
     static const uint8_t header_nhc[] = {NHC_GHC_EXT | EID_DESTINATION << 1, NO_NEXT_HEADER};
     GByteArray *frame = new_wpan_frame(&(link_address_t){{0, 1}, 2}, &(link_address_t){{0, 2}, 2});
     GByteArray *datagram = new_datagram(test, verdict->output);
