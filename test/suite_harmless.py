@@ -42,7 +42,7 @@ def test_outputs_without_ghc(tshark, stock, route, output):
 @pytest.mark.parametrize('report', ['decodes', 'heuristic-decodes', 'dissector-tables'])
 def test_reports_only_gain_lines(tshark, stock, report):
     lines = tshark.run('-G', report).splitlines()
-    ours = rb'ghc\.|(ethertype\t2049|tcp.port\t9695|udp.port\t(9695|9896))\tccnx'
+    ours = rb'ghc\.|(ethertype\t(2049|0x0801)|tcp.port\t9695|udp.port\t(9695|9896))\tccnx'
     assert sorted(line for line in lines if not re.match(ours, line)) == sorted(
         stock.run('-G', report).splitlines())
 
@@ -98,7 +98,7 @@ def test_lua_that_calls_and_changes_everything(tshark):
 def test_many_6cios_are_one_layer(tshark):
     packet = [IPv6(), neighbor_discovery(133, *[capability_option(15)] * 600)]
     line, = tshark.fields([datagram(packet)], 'frame.protocols 6cio.type', link=links.RAW_IPV6)
-    assert line == 'ipv6:icmpv6:6cio|' + ','.join(['36'] * 600)
+    assert line.removeprefix('raw:') == 'ipv6:icmpv6:6cio|' + ','.join(['36'] * 600)
 
 
 def test_mesh_header_ends_with_its_frame(tshark):

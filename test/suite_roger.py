@@ -25,7 +25,9 @@ def options_for(tshark, **preferences):
 
 
 def fields(tshark, frames, names, *more, **preferences):
-    return tshark.fields(frames, names, *options_for(tshark, **preferences), *more, link=ETHERNET)
+    """Later versions of Wireshark print a boolean as a word."""
+    lines = tshark.fields(frames, names, *options_for(tshark, **preferences), *more, link=ETHERNET)
+    return [line.replace('True', '1') for line in lines]
 
 
 def assert_decodes(tshark, *dialogues, **preferences):

@@ -36,7 +36,7 @@ class Case:
         """Returns what the wrapper wrote to standard error."""
         command = self.tshark.command(*wrapper, 'tshark', '-n', '-r', str(self.capture(count)))
         environment = dict(self.tshark.environment)
-        del environment['WIRESHARK_DEBUG_WMEM_OVERRIDE']
+        del environment['WIRESHARK_DEBUG_WMEM_OVERRIDE'], environment['GLIBC_TUNABLES']
         return subprocess.run([*command, *self.options], env=environment, check=True, text=True,
                               stdout=subprocess.DEVNULL, stderr=subprocess.PIPE).stderr
 
