@@ -78,7 +78,9 @@ def table(heading):
 
 
 def report(tshark, kind):
-    return [line.split('\t') for line in tshark.run('-G', kind).decode().splitlines()]
+    """Only the lines that name one of the plugins' protocols."""
+    return [line.split('\t') for line in tshark.run('-G', kind).decode().splitlines()
+            if 'ghc' in line or '6cio' in line or 'ccnx' in line or 'roger' in line]
 
 
 def test_reference_has_every_field_and_expert_item(tshark):

@@ -132,6 +132,24 @@ def test_a_full_dd_without_deletion(tshark):
     assert fields(tshark, frames_of(dialogue), 'roger.dd_full', max_dd=1200)[5:] == [''] + ['1'] * 5
 
 
+def test_a_full_dd_in_limited_contact(tshark):
+    requests = [message for message in calls(2) if not message[0]]
+    dialogue = Dialogue(mode='limited', deletes=False, max_dd=1200).play(requests[:4])
+    dialogue.ends[0].full = True
+    for message in requests[4:]:
+        dialogue.send(*message, arrives=False)
+    assert_decodes(tshark, dialogue, mode='limited', max_dd=1200)
+
+
+def test_a_flush_that_the_capture_lacks_shows_in_its_answer(tshark):
+    dialogue = Dialogue().play(CALL[:6])
+    dialogue.send(*CALL[6], flush=True)
+    frames = frames_of(dialogue.play(CALL[8:]))
+    del frames[6]
+    lines = fields(tshark, frames, 'roger.fault roger.decompressed')
+    assert lines[6:] == ['roger.missing_message|'] * 5
+
+
 def test_each_message_links_to_its_acknowledgement(tshark):
     assert fields(tshark, frames_of(Dialogue().play(CALL[:7])),
                   'roger.acknowledged_in roger.acknowledges', '-2') == [
@@ -214,6 +232,8 @@ def test_the_likely_reason_for_a_failed_crc(tshark):
     frames = frames_of(Dialogue().play(CALL))
     assert all('roger.bad_crc|Check the preferences roger.static_dictionary' in line
                for line in messages_of(tshark, frames, static_dictionary=''))
+    assert 'below 12' in messages_of(tshark, frames[:1], reordering=12)[0]
+    assert 'at most 65535' in messages_of(tshark, frames[:1], max_dd=70000)[0]
     assert 'not a file' in messages_of(tshark, frames, user_dictionary='/no/such/file')[0]
     assert 'roger.max_dd' in next(line for line in messages_of(tshark, frames, max_dd=2000)
                                   if line[0] != '|')
