@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "tree/names.h"
 
+#include <wsutil/to_str.h>
+
 #include "tree/schema.h"
 
 enum {
@@ -29,6 +31,16 @@ put_escaped(char *at, const uint8_t *bytes, size_t len)
     return at;
 }
 
+/* Nearly every name has a chunk number, so this does without printf. */
+static char *
+put_number(char *at, const char *label, uint64_t number)
+{
+    char digits[sizeof "18446744073709551615"] = "";
+
+    at = g_stpcpy(g_stpcpy(at, label), "=");
+    return g_stpcpy(at, uint64_to_str_back(digits + sizeof digits - 1, number));
+}
+
 /* An empty generic segment keeps its label, as it could not be seen otherwise. */
 static char *
 put_segment(char *at, unsigned type, const uint8_t *bytes, size_t len)
@@ -38,8 +50,7 @@ put_segment(char *at, unsigned type, const uint8_t *bytes, size_t len)
 
     *at++ = '/';
     if (number && len >= 1 && len <= sizeof(uint64_t))
-        return at + snprintf(at, MAX_LABEL_LEN, "%s=%" PRIu64, meaning->label,
-                             ccnx_get_number(bytes, len));
+        return put_number(at, meaning->label, ccnx_get_number(bytes, len));
     if (type >= FIRST_APPLICATION_TYPE && type <= LAST_APPLICATION_TYPE)
         at += snprintf(at, MAX_LABEL_LEN, "App:%u=", type - FIRST_APPLICATION_TYPE);
     else if (!meaning || !meaning->label || number)
