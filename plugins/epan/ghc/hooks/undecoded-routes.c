@@ -10,7 +10,7 @@
 #define MAX_SEARCH 256
 
 static int proto_ghc;
-static int ett_stray = -1;
+static int ett_undecoded = -1;
 static uint32_t known_frame;
 
 void
@@ -57,8 +57,8 @@ search(tvbuff_t *datagram, packet_info *pinfo, proto_tree *tree)
 
             proto_item *item = proto_tree_add_item(tree, proto_ghc, tvb, (int)at, -1, ENC_NA);
 
-            ghc_report(pinfo, proto_item_add_subtree(item, ett_stray), GHC_EI_UNDECODED_ROUTE, tvb,
-                       at, len - at,
+            ghc_report(pinfo, proto_item_add_subtree(item, ett_undecoded), GHC_EI_UNDECODED_ROUTE,
+                       tvb, at, len - at,
                        "This seems to be GHC, but the layer below calls the dissector 6lowpan "
                        "directly: have it call " GHC_DISSECTOR_NAME);
 
@@ -69,7 +69,7 @@ search(tvbuff_t *datagram, packet_info *pinfo, proto_tree *tree)
 
 /* At a GHC NHC byte, the stock dissector ends the datagram with "no next header". */
 static int
-dissect_stray(tvbuff_t *tvb _U_, packet_info *pinfo, proto_tree *tree, void *data _U_)
+dissect_afterwards(tvbuff_t *tvb _U_, packet_info *pinfo, proto_tree *tree, void *data _U_)
 {
     ghc_upper_layer_t upper;
     tvbuff_t *datagram =
@@ -85,13 +85,13 @@ dissect_stray(tvbuff_t *tvb _U_, packet_info *pinfo, proto_tree *tree, void *dat
 void
 ghc_undecoded_routes_register(int proto)
 {
-    static int *ett[] = {&ett_stray};
+    static int *ett[] = {&ett_undecoded};
     /* A protocol in name only adds no layer, and is on when its parent is. */
-    const int proto_stray = proto_register_protocol_in_name_only("GHC on other routes", "GHC stray",
-                                                                 "ghc_stray", proto, FT_PROTOCOL);
+    const int proto_afterwards = proto_register_protocol_in_name_only(
+        "GHC on other routes", "GHC stray", "ghc_stray", proto, FT_PROTOCOL);
 
     proto_ghc = proto;
     proto_register_subtree_array(ett, G_N_ELEMENTS(ett));
-    register_postdissector(create_dissector_handle(dissect_stray, proto_stray));
+    register_postdissector(create_dissector_handle(dissect_afterwards, proto_afterwards));
     register_init_routine(forget_known_frame);
 }
