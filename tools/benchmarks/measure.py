@@ -43,7 +43,9 @@ def require_the_same(cases: Sequence[Case], *options: str) -> None:
 
 def three_cases(stock: Wireshark, tshark: Wireshark, keep: slice | None = None) -> list[Case]:
     """The baseline, the same frames with the plugins, and the same datagrams with GHC."""
-    make = partial(workloads.fragmented, keep=keep) if keep else workloads.whole
+    def make(ghc: bool) -> Iterator[bytes]:
+        return workloads.fragmented(ghc, keep) if keep else workloads.whole(ghc)
+
     name = f'fragments-{keep.start}-{keep.stop}' if keep else 'whole'
     return [Case(wireshark, f'{name}-{ghc}', partial(make, ghc), CONTEXT)
             for wireshark, ghc in ((stock, False), (tshark, False), (tshark, True))]
