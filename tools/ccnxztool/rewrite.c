@@ -8,7 +8,6 @@ enum {
     TCP_SYN = 0x02,
     TCP_PUSH = 0x08,
     TCP_ACK = 0x10,
-    MAX_WARNINGS = 5,
 };
 
 static void
@@ -27,8 +26,8 @@ free_sides(void *data)
 static void
 give_up(rewrite_t *rewrite, const char *reason)
 {
-    if (!rewrite->surveying && ++rewrite->totals.failed <= MAX_WARNINGS)
-        warn("frame %u stays as it is: %s", rewrite->segment.frame.number, reason);
+    if (!rewrite->surveying)
+        warn_of_kept_frame(&rewrite->totals.failed, rewrite->segment.frame.number, reason);
 }
 
 static const char *
@@ -268,8 +267,7 @@ rewrite_capture(rewrite_t *rewrite, const char *in, const char *out)
 
     const bool whole = run_pass(rewrite, conversations, in, out);
 
-    if (rewrite->totals.failed > MAX_WARNINGS)
-        warn("%u more frames stay as they are", rewrite->totals.failed - MAX_WARNINGS);
+    warn_of_other_kept_frames(rewrite->totals.failed);
     g_hash_table_destroy(conversations);
     wmem_destroy_allocator(rewrite->scope);
     wmem_destroy_allocator(rewrite->pool);

@@ -89,6 +89,24 @@ parse_ports(const unsigned *usual, char **texts)
     return ports;
 }
 
+enum {
+    MAX_NAMED_FRAMES = 5
+};
+
+void
+warn_of_kept_frame(unsigned *count, unsigned frame, const char *reason)
+{
+    if (++*count <= MAX_NAMED_FRAMES)
+        warn("frame %u stays as it is: %s", frame, reason);
+}
+
+void
+warn_of_other_kept_frames(unsigned count)
+{
+    if (count > MAX_NAMED_FRAMES)
+        warn("%u more frames stay as they are", count - MAX_NAMED_FRAMES);
+}
+
 int
 finish_command(int status)
 {

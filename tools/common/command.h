@@ -28,6 +28,11 @@ bool is_compress_command(char **words);
 /* The usual ports, up to a 0, and the values of --port. */
 GArray *parse_ports(const unsigned *usual, char **texts);
 
+/* Counts a frame that cannot be rewritten, and names the first few. The other then sums up the
+ * rest. */
+void warn_of_kept_frame(unsigned *count, unsigned frame, const char *reason);
+void warn_of_other_kept_frames(unsigned count);
+
 /* Returns the status, unless standard output could not be written. */
 int finish_command(int status);
 

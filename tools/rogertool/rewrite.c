@@ -12,7 +12,6 @@
 #include "state/pools.h"
 
 enum {
-    MAX_WARNINGS = 5,
     SHOWN_BYTES = 40,
 };
 
@@ -36,8 +35,7 @@ typedef struct job {
 static void
 give_up(job_t *job, const char *reason)
 {
-    if (++job->failed <= MAX_WARNINGS)
-        warn("frame %u stays as it is: %s", job->segment.frame.number, reason);
+    warn_of_kept_frame(&job->failed, job->segment.frame.number, reason);
     capture_keep(job->capture);
 }
 
@@ -176,8 +174,7 @@ summarize(const job_t *job, bool whole, const char *sought)
 {
     FILE *out = job->request->report;
 
-    if (job->failed > MAX_WARNINGS)
-        warn("%u more frames stay as they are", job->failed - MAX_WARNINGS);
+    warn_of_other_kept_frames(job->failed);
     if (job->messages + job->failed == 0)
         warn("%s has no %s, so it was copied as it is", job->request->in, sought);
     if (job->messages > 0)
