@@ -82,7 +82,7 @@ has_only_plain_headers(const ghc_frame_t *frame)
 
     if (dispatch->kind == GHC_FRAGN)
         return dispatch->data_offset == GHC_FRAGN_LEN;
-    return frame->has_ghc && frame->chain.iphc_offset == 0 && frame->chain.iphc_only &&
+    return frame->has_ghc && frame->chain.iphc_only &&
            dispatch->data_offset == (dispatch->kind == GHC_FRAG1 ? GHC_FRAG1_LEN : 0);
 }
 
