@@ -102,12 +102,18 @@ class Wireshark:
 
 def statistics(tshark, capture, *options, display_filter='', protocol='ghc', **more):
     """{'Steps/Literal': 36, ...}"""
-    report = tshark.text(capture, '-q', '-z', f'{protocol},tree{display_filter}', *options, **more)
+    table = tshark.text(capture, '-q', '-z', f'{protocol},tree{display_filter}', *options, **more)
     counts, path = {}, []
-    for indent, name, count in re.findall(r'^( *)(\S.*?)  +(-?\d+)\b', report, re.M):
+    for indent, name, count in re.findall(r'^( *)(\S.*?)  +(-?\d+)\b', table, re.M):
         path[len(indent):] = [name]
         counts['/'.join(path)] = int(count)
     return counts
+
+
+def report(tshark, kind):
+    """The rows of tshark -G that name one of the plugins' protocols."""
+    return [line.split('\t') for line in tshark.run('-G', kind).decode().splitlines()
+            if 'ghc' in line or '6cio' in line or 'ccnx' in line or 'roger' in line]
 
 
 def outermost(datagrams):

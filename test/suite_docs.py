@@ -10,7 +10,7 @@ import subprocess
 import pytest
 
 from captures.rebuild import all_frames
-from harness import CAPTURES, GHCTOOL, PROJECT, code_blocks, shell_blocks
+from harness import CAPTURES, GHCTOOL, PROJECT, code_blocks, report, shell_blocks
 from lowpan.mistakes import SENDERS
 
 PAGES = [PROJECT / 'README.md', *sorted((PROJECT / 'docs').glob('*.md'))]
@@ -75,12 +75,6 @@ def table(heading):
     section = REFERENCE.split(f'## {heading}\n')[1].split('\n## ')[0]
     return {name: second for names, second in re.findall(r'^\| (`.*?) \| (.*?) \|', section, re.M)
             for name in re.findall(r'`(.*?)`', names)}
-
-
-def report(tshark, kind):
-    """Only the lines that name one of the plugins' protocols."""
-    return [line.split('\t') for line in tshark.run('-G', kind).decode().splitlines()
-            if 'ghc' in line or '6cio' in line or 'ccnx' in line or 'roger' in line]
 
 
 def test_reference_has_every_field_and_expert_item(tshark):

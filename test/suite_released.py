@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from harness import PROJECT, statistics
+from harness import PROJECT, report, statistics
 from lowpan.compress import Sender
 from lowpan.links import ETHERNET, RAW_IPV6, ethernet, wpan
 from lowpan.packet import IPv6, capability_option, datagram, echo, neighbor_discovery
@@ -14,16 +14,12 @@ RELEASE_1 = PROJECT / 'test' / 'released' / '1'
 
 
 def test_names_of_release_1(tshark):
-    def report(kind):
-        return [line.split('\t') for line in tshark.run('-G', kind).decode().splitlines()
-                if 'ghc' in line or '6cio' in line]
-
     counts = statistics(tshark, 'rfc7400-examples', '-o', 'ghc.analyze_savings:TRUE')
     defaults = re.findall(r'^#(\S+): (.*)', tshark.run('-G', 'defaultprefs').decode(), re.M)
-    today = {*(('protocol', row[2]) for row in report('protocols')),
-             *(('field', *row[2:4]) for row in report('fields')),
-             *(('value', *row[1:4]) for row in report('values')),
-             *(('table', row[0], row[2]) for row in report('dissector-tables')),
+    today = {*(('protocol', row[2]) for row in report(tshark, 'protocols')),
+             *(('field', *row[2:4]) for row in report(tshark, 'fields')),
+             *(('value', *row[1:4]) for row in report(tshark, 'values')),
+             *(('table', row[0], row[2]) for row in report(tshark, 'dissector-tables')),
              *(('preference', *default) for default in defaults),
              *(('statistic', row, str(count)) for row, count in counts.items())}
     released = {tuple(line.split('\t')) for line in (RELEASE_1 / 'names.tsv').read_text()
