@@ -2,29 +2,42 @@
 """What users wrote and stored with an earlier release keeps working. Never edit test/released."""
 import re
 import shutil
+import subprocess
 
 import pytest
 
-from harness import PROJECT, report, statistics
+from captures.rebuild import ccnx_dialogue, roger_call
+from harness import BUILD, PROJECT, report, statistics
+from internet import udp
 from lowpan.compress import Sender
 from lowpan.links import ETHERNET, RAW_IPV6, ethernet, wpan
 from lowpan.packet import IPv6, capability_option, datagram, echo, neighbor_discovery
 
-RELEASE_1 = PROJECT / 'test' / 'released' / '1'
+RELEASE_1, RELEASE_2 = (PROJECT / 'test' / 'released' / version for version in '12')
 
 
-def test_names_of_release_1(tshark):
+def names_today(tshark):
     counts = statistics(tshark, 'rfc7400-examples', '-o', 'ghc.analyze_savings:TRUE')
-    defaults = re.findall(r'^#(\S+): (.*)', tshark.run('-G', 'defaultprefs').decode(), re.M)
-    today = {*(('protocol', row[2]) for row in report(tshark, 'protocols')),
-             *(('field', *row[2:4]) for row in report(tshark, 'fields')),
-             *(('value', *row[1:4]) for row in report(tshark, 'values')),
-             *(('table', row[0], row[2]) for row in report(tshark, 'dissector-tables')),
-             *(('preference', *default) for default in defaults),
-             *(('statistic', row, str(count)) for row, count in counts.items())}
-    released = {tuple(line.split('\t')) for line in (RELEASE_1 / 'names.tsv').read_text()
+    ccnx_counts = statistics(tshark, 'ccnx-example', protocol='ccnxz')
+    defaults = re.findall(r'^#((?:ghc|ccnxz?|roger)\.\S+): (.*)',
+                          tshark.run('-G', 'defaultprefs').decode(), re.M)
+    return {*(('protocol', row[2]) for row in report(tshark, 'protocols')),
+            *(('field', *row[2:4]) for row in report(tshark, 'fields') if row[0] == 'F'),
+            *(('value', *row[1:4]) for row in report(tshark, 'values')),
+            *(('table', row[0], row[2]) for row in report(tshark, 'dissector-tables')),
+            *(('preference', name, value or '-') for name, value in defaults),
+            *(('statistic', row, str(count)) for row, count in counts.items()),
+            *(('ccnxz statistic', row, str(count)) for row, count in ccnx_counts.items()),
+            *(('flag', command, flag) for command in ('ghctool', 'ccnxztool', 'rogertool')
+              for flag in re.findall(r'^ +(?:-., )?(--[\w-]+)', subprocess.check_output(
+                  [BUILD / 'run' / command, '--help'], text=True), re.M))}
+
+
+@pytest.mark.parametrize('release, count', [(RELEASE_1, 200), (RELEASE_2, 583)], ids='12')
+def test_names(tshark, release, count):
+    released = {tuple(line.split('\t')) for line in (release / 'names.tsv').read_text()
                 .splitlines() if not line.startswith('#')}
-    assert len(released) == 200 and released - today == set()
+    assert len(released) == count and released - names_today(tshark) == set()
 
 
 @pytest.mark.parametrize('dialect', ['auto', 'rfc7400', 'draft05', 'ns3'])
@@ -63,3 +76,31 @@ def test_decode_as_entries_of_release_1(stored):
     packet = datagram([IPv6(), neighbor_discovery(133, capability_option(15))])
     assert stored.fields([packet[:6] + bytes([253]) + packet[7:]], '6cio.g',
                          link=RAW_IPV6)[0] in ('1', 'True')
+
+
+def test_preferences_of_release_2(tshark):
+    shutil.copytree(RELEASE_2, tshark.config, dirs_exist_ok=True)
+    current = tshark.run('-G', 'currentprefs').decode()
+    settings = re.findall(r'^\w+\.\w+: .*\n', (RELEASE_2 / 'preferences').read_text(), re.M)
+    assert len(settings) == 12 and [line for line in settings if line not in current] == []
+    line = tshark.text('rfc7400-examples', '-o', 'ghc.dialect:auto').splitlines()[3]
+    assert ' '.join(line.split()[5:13]) == 'ICMPv6 68 26 48 26 0 rfc7400 Neighbor'
+
+
+def test_colors_and_buttons_of_release_2(tshark):
+    shutil.copy(RELEASE_2 / 'colorfilters', tshark.config)
+    assert [set(tshark.fields(name, 'frame.coloring_rule.name', '--color'))
+            for name in ('malformed', 'rfc7400-examples')] == [
+        {'GHC error', 'GHC warning'}, {'GHC', 'GHC bad checksum or hint'}]
+    buttons = re.findall(r'^"TRUE",".*?","(.*?)"', (RELEASE_2 / 'dfilter_buttons').read_text(),
+                         re.M)
+    assert len(buttons) == 4
+    assert tshark.text('joining-host', '-Y', ' || '.join(f'({button})' for button in buttons))
+
+
+def test_decode_as_entries_of_release_2(tshark):
+    shutil.copy(RELEASE_2 / 'decode_as_entries', tshark.config)
+    frames = [udp(ccnx_dialogue()[0][1], ports=(40000, 7000)),
+              udp(roger_call()[0][1], ports=(40000, 5566))]
+    assert tshark.fields(frames, 'frame.protocols', link=ETHERNET) == [
+        'eth:ethertype:ip:udp:ccnx', 'eth:ethertype:ip:udp:roger:sip']
