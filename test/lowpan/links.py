@@ -13,13 +13,13 @@ PAN = 0xabcd
 BROADCAST = b'\xff\xff'
 
 
-def wpan(payload, src=b'\x00\x01', dst=b'\x00\x02', pan=PAN, flags=0x1000):
+def wpan(payload, src=b'\x00\x01', dst=b'\x00\x02', pan=PAN, flags=0x1000, sequence=0):
     """An 802.15.4 data frame with no FCS."""
     modes = {0: 0, 2: 2, 8: 3}
     # From the 2015 version on, that bit would drop the one PAN ID of two long addresses.
     one_pan = 0x40 if dst and not flags & 0x2000 else 0
     control = flags | 0x01 | one_pan | modes[len(dst)] << 10 | modes[len(src)] << 14
-    return struct.pack('<HBH', control, 0, pan) + dst[::-1] + src[::-1] + payload
+    return struct.pack('<HBH', control, sequence, pan) + dst[::-1] + src[::-1] + payload
 
 
 def with_fcs(frame):

@@ -1,9 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Senders that each make one mistake. A function gives a frame, and the datagram that was meant."""
+from dataclasses import replace
+
 from .bytecode import STATIC, backreference, encode, literal, zeros
-from .compress import SHORT_IID, Sender, iid_of
+from .compress import SHORT_IID, Sender, iid_of, under_prefix
 from .links import PAN, wpan
-from .packet import UDP, IPv6, datagram, echo, ip, uncompressed
+from .packet import UDP, ICMPv6, IPv6, datagram, echo, ip, uncompressed
 from .traffic import text
 
 LINK_LOCAL = ip('fe80::')[:8]
@@ -27,6 +29,24 @@ def sent(sender, packet, make_code):
     body = uncompressed(packet)[-1]
     packet[-1].code = make_code(body[8:] if isinstance(packet[-1], UDP) else body)
     return wpan(sender.compress(packet), sender.src, sender.dst), datagram(packet)
+
+
+def meaning(sender, meant, shown, upper, **ports):
+    """A frame that a receiver reads with the header shown and these ports, but whose checksum is
+    for the header meant."""
+    body = uncompressed([meant, upper])[-1]
+    if isinstance(upper, ICMPv6):
+        upper = replace(upper, data=body, keep_checksum=True)
+    else:
+        upper = replace(upper, checksum=body[6:8], **ports)
+    return wpan(sender.compress([shown, upper]), sender.src, sender.dst)
+
+
+def in_network(node, prefix, data=b'data', **udp):
+    """A sound packet from a short address to 0x0009, with both addresses under context 0."""
+    sender = Sender(bytes([0, node]), b'\0\x09', {0: prefix})
+    header = IPv6(*(text(under_prefix(prefix, iid_of(end))) for end in (sender.src, sender.dst)))
+    return wpan(sender.compress([header, UDP(data=data, **udp)]), sender.src, sender.dst)
 
 
 def with_dictionary(arrange, phrase=b''):

@@ -47,6 +47,7 @@ class UDP:
     code: Optional[bytes] = None
     elide_checksum: bool = False
     swap_checksum: bool = False
+    checksum: Optional[bytes] = None  # in place of the right one
     protocol = 17
 
 
@@ -74,6 +75,7 @@ def upper_layer(header, src, dst):
         message, at = ports + header.data, 6
     order = 'little' if getattr(header, 'swap_checksum', False) else 'big'
     value = checksum(src, dst, header.protocol, message).to_bytes(2, order)
+    value = getattr(header, 'checksum', None) or value
     return message[:at] + value + message[at + 2:]
 
 
