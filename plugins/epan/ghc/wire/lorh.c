@@ -8,6 +8,7 @@
 enum {
     ELECTIVE = 0x20,
     SIZE = 0x1f,
+    RPI_NO_INSTANCE = 0x02,
     FIXED_LEN = 2,
     EXTENSION_UNIT = 8,
 
@@ -28,7 +29,7 @@ header_len(unsigned flags, unsigned type)
     if (type <= TYPE_SOURCE_ROUTE_MAX)
         return FIXED_LEN + ((size + 1) << type);
     if (type == TYPE_RPI)
-        return FIXED_LEN + (flags & 0x02 ? 0 : 1) + (flags & 0x01 ? 1 : 2);
+        return FIXED_LEN + (flags & RPI_NO_INSTANCE ? 0 : 1) + (flags & 0x01 ? 1 : 2);
     return 0;
 }
 
@@ -86,6 +87,7 @@ ghc_read_lorh(const uint8_t *bytes, unsigned len, ghc_lorh_t *lorh)
             if (type != TYPE_BIER && lorh->unreadable == 0)
                 lorh->unreadable = lorh->len;
         } else if (type == TYPE_RPI) {
+            lorh->instance = header[0] & RPI_NO_INSTANCE ? 0 : header[FIXED_LEN];
             lorh->expanded_min += EXTENSION_UNIT;
             lorh->expanded_max += EXTENSION_UNIT;
         } else {
@@ -94,6 +96,15 @@ ghc_read_lorh(const uint8_t *bytes, unsigned len, ghc_lorh_t *lorh)
             lorh->expanded_max += EXTENSION_UNIT + GHC_ADDRESS_LEN * ((header[0] & SIZE) + 1U);
         }
         lorh->len += step;
+    }
+}
+
+void
+ghc_complete_ends(ghc_lorh_t *lorh, const uint8_t *root_iid)
+{
+    for (ghc_iid_tail_t *end = lorh->ends; end <= &lorh->ends[GHC_DST] && end->present; end++) {
+        memcpy(end->bytes, root_iid, GHC_IID_LEN - end->known);
+        end->known = GHC_IID_LEN;
     }
 }
 

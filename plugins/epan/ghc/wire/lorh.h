@@ -22,10 +22,14 @@ typedef struct {
     unsigned expanded_min, expanded_max;
     /* Behind an IP-in-IP header: the encapsulator, and the last stop of its source route. */
     ghc_iid_tail_t ends[2];
+    unsigned instance; /* of RPL; 0 if it is elided */
 } ghc_lorh_t;
 
 /* bytes start with the paging dispatch. The last header may claim to end past len. */
 void ghc_read_lorh(const uint8_t *bytes, unsigned len, ghc_lorh_t *lorh);
+
+/* RFC 8138, section 4.3.2: what the ends leave out is the RPL root's. */
+void ghc_complete_ends(ghc_lorh_t *lorh, const uint8_t *root_iid);
 
 /* Writes the known bytes over an identifier. */
 void ghc_apply_iid_tail(const ghc_iid_tail_t *tail, uint8_t *iid);

@@ -12,7 +12,6 @@
 
 enum {
     BROADCAST_LEN = 2,
-    DISPATCH_IPV6 = 0x41,
 };
 
 /* RFC 4944, section 5.2; a hop count of 15 means that the real one follows. */
@@ -25,7 +24,8 @@ skim_mesh(const uint8_t *bytes, unsigned len, ghc_mesh_t *mesh)
     const unsigned end = start + originator_len + final_len;
 
     if (end <= len)
-        *mesh = (ghc_mesh_t){bytes + start, bytes + end - final_len, originator_len, final_len};
+        *mesh =
+            (ghc_mesh_t){bytes + start, bytes + end - final_len, originator_len, final_len, end};
     return end;
 }
 
@@ -148,7 +148,7 @@ ghc_skim_plain_len(const uint8_t *bytes, unsigned len)
     unsigned at = 0, yield = 0;
     bool iphc = true, more = true;
 
-    if (len > 0 && bytes[0] == DISPATCH_IPV6)
+    if (len > 0 && bytes[0] == GHC_DISPATCH_IPV6)
         return len - 1;
     while (more && at + 2 <= len) {
         const uint8_t *header = bytes + at;

@@ -14,6 +14,8 @@
 #define GHC_FRAG1_LEN 4
 #define GHC_FRAGN_LEN 5
 #define GHC_RFRAG_LEN 6
+#define GHC_DISPATCH_IPV6 0x41
+#define GHC_DISPATCH_HC1 0x42
 #define GHC_DISPATCH_FRAGN 0xe0
 #define GHC_DISPATCH_RFRAG 0xe8
 
@@ -28,6 +30,7 @@ typedef enum {
 typedef struct {
     const uint8_t *originator, *final;
     unsigned originator_len, final_len;
+    unsigned len; /* of the header; 0 without one */
 } ghc_mesh_t;
 
 /* The mesh, broadcast and fragment headers. */
