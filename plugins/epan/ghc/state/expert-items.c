@@ -9,7 +9,7 @@
 #define EXPERT(expert, name, group, severity, summary)                                             \
     [expert] = {&fields[expert], {name, group, severity, summary, EXPFILL}}
 
-static int hf_fault;
+static int hf_fault, hf_finding;
 static expert_field fields[GHC_EI_COUNT];
 
 static ei_register_info experts[GHC_EI_COUNT] = {
@@ -49,7 +49,7 @@ static ei_register_info experts[GHC_EI_COUNT] = {
     EXPERT(GHC_EI_EMPTY_PAYLOAD, "ghc.empty_payload", PI_PROTOCOL, PI_WARN,
            "Several bytes of bytecode yield nothing"),
     EXPERT(GHC_EI_WRONG_BYTES, "ghc.wrong_bytes", PI_PROTOCOL, PI_WARN,
-           "Another frame shows that these bytes are wrong"),
+           "The sender meant other bytes than those shown"),
     EXPERT(GHC_EI_SWAPPED_CHECKSUM, "ghc.swapped_checksum", PI_CHECKSUM, PI_WARN,
            "Checksum has its bytes swapped"),
     EXPERT(GHC_EI_LATER_FRAGMENT, "ghc.later_fragment", PI_PROTOCOL, PI_WARN,
@@ -74,6 +74,8 @@ static ei_register_info experts[GHC_EI_COUNT] = {
            "Unfinished packet is dropped at a limit"),
     EXPERT(GHC_EI_FRAGMENT_GAP, "ghc.fragment_gap", PI_REASSEMBLE, PI_NOTE,
            "A fragment is missing"),
+    EXPERT(GHC_EI_UNCONFIRMED_JOIN, "ghc.unconfirmed_join", PI_REASSEMBLE, PI_NOTE,
+           "These fragments may not belong together"),
     EXPERT(GHC_EI_TAG_REUSED, "ghc.tag_reused", PI_REASSEMBLE, PI_NOTE,
            "The packet before with this tag was never completed"),
     EXPERT(GHC_EI_FRAGMENT_ABORT, "ghc.fragment_abort", PI_REASSEMBLE, PI_NOTE,
@@ -115,6 +117,9 @@ ghc_expert_items_register(int proto_ghc, int proto_6cio)
         {&hf_fault,
          {"Fault", "ghc.fault", FT_STRING, BASE_NONE, NULL, 0,
           "The name of a GHC or 6CIO warning or error", HFILL}},
+        {&hf_finding,
+         {"Finding", "ghc.finding", FT_STRING, BASE_NONE, NULL, 0,
+          "The cause, fault or hint that says most about the packet", HFILL}},
     };
 
     proto_register_field_array(proto_ghc, hf, G_N_ELEMENTS(hf));
@@ -132,31 +137,45 @@ ghc_color(proto_item *item, ghc_expert_t expert)
         FI_SET_FLAG(PITEM_FINFO(item), experts[expert].eiinfo.severity);
 }
 
-void
+proto_item *
 ghc_mark(proto_tree *tree, ghc_expert_t expert, const char *text)
 {
     if (!tree)
-        return;
-    proto_item_set_generated(
-        proto_tree_add_none_format(tree, fields[expert].hf, NULL, 0, 0, "%s", text));
+        return NULL;
+
+    proto_item *item = proto_tree_add_none_format(tree, fields[expert].hf, NULL, 0, 0, "%s", text);
+
+    proto_item_set_generated(item);
     if (ghc_is_fault(expert))
         ghc_color(tree, expert);
+    return item;
 }
 
 void
 ghc_note_expert(packet_info *pinfo, ghc_expert_t expert)
 {
+    col_append_lstr(pinfo->cinfo, COL_INFO, " [GHC: ", ghc_short_name(expert), "]",
+                    COL_ADD_LSTR_TERMINATOR);
+}
+
+const char *
+ghc_short_name(ghc_expert_t expert)
+{
     const char *name = ghc_expert_name(expert);
 
-    col_append_lstr(pinfo->cinfo, COL_INFO,
-                    " [GHC: ", g_str_has_prefix(name, "ghc.") ? name + strlen("ghc.") : name, "]",
-                    COL_ADD_LSTR_TERMINATOR);
+    return g_str_has_prefix(name, "ghc.") ? name + strlen("ghc.") : name;
 }
 
 const char *
 ghc_expert_name(ghc_expert_t expert)
 {
     return experts[expert].eiinfo.name;
+}
+
+bool
+ghc_is_departure(ghc_expert_t expert)
+{
+    return expert >= GHC_EI_PSEUDO_HEADER && expert <= GHC_EI_BYTECODE_IN_FRAGN;
 }
 
 bool
@@ -170,6 +189,12 @@ add_fault_field(proto_tree *tree, ghc_expert_t expert)
 {
     proto_item_set_generated(
         proto_tree_add_string(tree, hf_fault, NULL, 0, 0, ghc_expert_name(expert)));
+}
+
+void
+ghc_add_summary(proto_tree *tree, const char *name)
+{
+    proto_item_set_hidden(proto_tree_add_string(tree, hf_finding, NULL, 0, 0, name));
 }
 
 proto_item *
@@ -200,9 +225,11 @@ ghc_report(packet_info *pinfo, proto_tree *tree, ghc_expert_t expert, tvbuff_t *
 
     ghc_endpoints_t endpoints;
 
+    ghc_add_summary(tree, ghc_short_name(expert));
     ghc_note_expert(pinfo, expert);
     ghc_recall_endpoints(pinfo, &endpoints);
     ghc_announce(pinfo, &(ghc_event_t){.kind = GHC_EVENT_FAULT,
-                                       .what = ghc_expert_name(expert),
+                                       .fault = expert,
+                                       .what = text,
                                        .node = &endpoints.node[GHC_SRC]});
 }

@@ -43,6 +43,7 @@ typedef enum {
     GHC_EI_CAUSE,
     GHC_EI_CUT,
     GHC_EI_FRAGMENT_GAP,
+    GHC_EI_UNCONFIRMED_JOIN,
     GHC_EI_TAG_REUSED,
     GHC_EI_FRAGMENT_ABORT,
     GHC_EI_CONTINUES,
@@ -70,7 +71,14 @@ void ghc_expert_items_register(int proto_ghc, int proto_6cio);
 /* As a filter spells it. */
 const char *ghc_expert_name(ghc_expert_t expert);
 
+/* Without "ghc." */
+const char *ghc_short_name(ghc_expert_t expert);
+
+bool ghc_is_departure(ghc_expert_t expert);
 bool ghc_is_fault(ghc_expert_t expert);
+
+/* Sets ghc.finding, for a column. */
+void ghc_add_summary(proto_tree *tree, const char *name);
 
 /* Adds a line on the bytes concerned, for a finding that the statistics get with its reading. */
 proto_item *ghc_show_finding(packet_info *pinfo, proto_tree *tree, ghc_expert_t expert,
@@ -81,7 +89,7 @@ void ghc_report(packet_info *pinfo, proto_tree *tree, ghc_expert_t expert, tvbuf
                 unsigned offset, unsigned len, const char *format, ...) G_GNUC_PRINTF(7, 8);
 
 /* Makes a frame match an expert item's filter, without one more line in the expert information. */
-void ghc_mark(proto_tree *tree, ghc_expert_t expert, const char *text);
+proto_item *ghc_mark(proto_tree *tree, ghc_expert_t expert, const char *text);
 
 /* Gives a line of the tree the color of an expert item. */
 void ghc_color(proto_item *item, ghc_expert_t expert);

@@ -38,6 +38,12 @@ ghc_endpoints_handoff(void)
     iid_has_universal_local_bit = prefs_find_preference(lowpan, "iid_has_universal_local_bit");
 }
 
+bool
+ghc_mac48_iid_is_inverted(void)
+{
+    return prefs_get_bool_value(iid_has_universal_local_bit, pref_current);
+}
+
 static void
 set_node(ghc_node_t *node, const void *bytes, unsigned len, uint16_t pan)
 {
@@ -78,7 +84,7 @@ derive_iid(const ghc_endpoints_t *endpoints, const ghc_node_t *node, uint8_t *ii
         memcpy(iid, node->bytes, 3);
         ghc_put16(iid + 3, 0xfffe);
         memcpy(iid + 5, node->bytes + 3, 3);
-        if (prefs_get_bool_value(iid_has_universal_local_bit, pref_current))
+        if (ghc_mac48_iid_is_inverted())
             iid[0] ^= UNIVERSAL_LOCAL_BIT;
     } else if (node->len == SHORT_LEN || endpoints->on_wpan) {
         /* An 802.15.4 frame that leaves an address out means the coordinator's, 0x0000. */
@@ -88,6 +94,15 @@ derive_iid(const ghc_endpoints_t *endpoints, const ghc_node_t *node, uint8_t *ii
         memcpy(iid + 6, node->bytes, SHORT_LEN);
     }
     return node->len > 0 || endpoints->on_wpan;
+}
+
+unsigned
+ghc_identify_transmission(packet_info *pinfo)
+{
+    const ieee802154_hints_t *hints = p_get_proto_data(wmem_file_scope(), pinfo, proto_wpan, 0);
+    const ieee802154_packet *header = hints ? hints->packet : NULL;
+
+    return header && !header->seqno_suppression ? header->seqno + 1U : 0;
 }
 
 uint16_t
@@ -143,15 +158,43 @@ ghc_recall_endpoints(packet_info *pinfo, ghc_endpoints_t *endpoints)
 }
 
 unsigned
+ghc_hash_bytes(const void *bytes, size_t len)
+{
+    const uint8_t *at = bytes;
+    uint64_t hash = len, word;
+
+    for (; len >= sizeof word; len -= sizeof word, at += sizeof word) {
+        memcpy(&word, at, sizeof word);
+        hash = (hash ^ hash >> 29 ^ word) * UINT64_C(0x9e3779b97f4a7c15);
+    }
+    for (word = 0; len > 0; len--)
+        word = word << 8 | *at++;
+    return (unsigned)((hash ^ hash >> 29 ^ word) * UINT64_C(0x9e3779b97f4a7c15) >> 32);
+}
+
+unsigned
 ghc_hash_node(const void *node)
 {
-    return wmem_strong_hash(node, ((const ghc_node_t *)node)->len);
+    return ghc_hash_bytes(node, sizeof(ghc_node_t));
 }
 
 gboolean
 ghc_same_node(const void *a, const void *b)
 {
     return memcmp(a, b, sizeof(ghc_node_t)) == 0;
+}
+
+void *
+ghc_find_or_add_node(wmem_map_t *map, const ghc_node_t *node, size_t size)
+{
+    ghc_node_t *entry = wmem_map_lookup(map, node);
+
+    if (!entry) {
+        entry = wmem_alloc0(wmem_file_scope(), size);
+        *entry = *node;
+        wmem_map_insert(map, entry, entry);
+    }
+    return entry;
 }
 
 const char *

@@ -28,6 +28,12 @@ typedef struct {
 
 void ghc_endpoints_handoff(void);
 
+/* The preference 6lowpan.iid_has_universal_local_bit. */
+bool ghc_mac48_iid_is_inverted(void);
+
+/* The 802.15.4 sequence number plus 1, or 0 if the frame has none. */
+unsigned ghc_identify_transmission(packet_info *pinfo);
+
 uint16_t ghc_find_pan(packet_info *pinfo);
 void ghc_find_endpoints(packet_info *pinfo, const ghc_mesh_t *mesh, ghc_endpoints_t *endpoints);
 
@@ -36,9 +42,15 @@ void ghc_remember_mesh(packet_info *pinfo, const ghc_mesh_t *mesh);
 void ghc_forget_mesh(packet_info *pinfo);
 void ghc_recall_endpoints(packet_info *pinfo, ghc_endpoints_t *endpoints);
 
+/* Quick, since each fragment of any traffic pays for it. */
+unsigned ghc_hash_bytes(const void *bytes, size_t len);
+
 /* For a map whose keys are nodes. */
 unsigned ghc_hash_node(const void *node);
 gboolean ghc_same_node(const void *a, const void *b);
+
+/* The map's entry for a node. A new one has size bytes: the node, and then zeros. */
+void *ghc_find_or_add_node(wmem_map_t *map, const ghc_node_t *node, size_t size);
 
 const char *ghc_node_name(wmem_allocator_t *scope, const ghc_node_t *node);
 

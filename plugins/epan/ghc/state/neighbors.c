@@ -24,14 +24,7 @@ static wmem_map_t *neighbors;
 static neighbor_t *
 find_or_add(const ghc_node_t *node)
 {
-    neighbor_t *neighbor = wmem_map_lookup(neighbors, node);
-
-    if (!neighbor) {
-        neighbor = wmem_new0(wmem_file_scope(), neighbor_t);
-        neighbor->node = *node;
-        wmem_map_insert(neighbors, &neighbor->node, neighbor);
-    }
-    return neighbor;
+    return ghc_find_or_add_node(neighbors, node, sizeof(neighbor_t));
 }
 
 void

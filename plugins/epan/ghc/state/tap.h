@@ -7,7 +7,13 @@
 
 #include <epan/packet.h>
 
+#include "state/expert-items.h"
+#include "state/link-addresses.h"
+
 #define GHC_TAP_NAME "ghc"
+
+/* This one also gets the frames without GHC. */
+#define GHC_VERDICT_TAP_NAME "ghc_verdict"
 
 typedef struct {
     enum {
@@ -16,15 +22,23 @@ typedef struct {
         GHC_EVENT_CAPABILITY,
         GHC_EVENT_SAVINGS,
     } kind;
-    const char *what;                  /* the fault, the kind of evidence, or the kind of saving */
-    const struct ghc_node *node;       /* the sender of a packet, or the capable neighbor */
-    const struct ghc_reading *reading; /* of a packet */
-    unsigned bytes;                    /* that could be saved */
+    const char *what;                  /* the fault's message, or the kind of evidence or saving */
+    const ghc_node_t *node;            /* the sender, or the capable neighbor */
+    const struct ghc_reading *reading; /* of a packet; its endpoints are gone */
+    ghc_expert_t fault;
+    unsigned bytes; /* that could be saved */
+    bool plain;     /* it is about a frame without GHC */
+
+    /* ghc_announce() sets these. */
+    unsigned transmission; /* the same for a frame and its retries on the link */
+    uint16_t pan;
 } ghc_event_t;
 
 void ghc_tap_register(void);
 
-/* Copies the event and its node. The reading must last as long as the packet's pool. */
+bool ghc_verdict_is_wanted(void);
+
+/* Copies the event, its text and its node. The reading must last as long as the packet's pool. */
 void ghc_announce(packet_info *pinfo, const ghc_event_t *event);
 
 #endif

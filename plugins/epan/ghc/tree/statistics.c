@@ -151,7 +151,7 @@ count_event(stats_tree *st, packet_info *pinfo, epan_dissect_t *edt _U_, const v
         count_reading(st, event->reading, ghc_node_name(pinfo->pool, event->node));
         break;
     case GHC_EVENT_FAULT:
-        count_fault(&tally, ghc_node_name(pinfo->pool, event->node), event->what);
+        count_fault(&tally, ghc_node_name(pinfo->pool, event->node), ghc_expert_name(event->fault));
         break;
     case GHC_EVENT_CAPABILITY:
         GHC_ADD(&tally, ROOT, 1, neighbors, ghc_node_name(pinfo->pool, event->node), event->what);
