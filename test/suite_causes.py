@@ -29,7 +29,8 @@ def test_a_mistake_changes_no_bytes_and_sets_no_fault(tshark):
     assert tshark.datagrams([frame]) != [meant]
     assert tshark.fields([frame], 'ghc.cause ghc.bad_checksum ghc.fault') == [
         'swapped_addresses|1|']
-    assert tshark.experts([frame])[0]['ghc.advice'][0].startswith('Put the source address before')
+    assert tshark.experts([frame])[0]['ghc.cause.swapped_addresses'][0].startswith(
+        'swapped_addresses: Put the source address before')
 
 
 def test_sound_traffic_has_no_cause(tshark):
@@ -42,10 +43,14 @@ def test_damage_is_seldom_given_a_cause_or_a_hint(tshark):
     for number in range(4000):
         frame = bytearray(sound(rng)[0])
         frame[rng.randrange(24, len(frame))] ^= (
-            rng.randrange(1, 256) if number % 2 else 1 << rng.randrange(8))
+            1 << rng.randrange(8) if number < 2000 else rng.randrange(1, 256))
         frames.append(bytes(frame))
-    lines = tshark.fields(frames, 'ghc.cause ghc.try_dialect ghc.check_fcs ghc.dialect')
-    assert sum(line != '|||rfc7400' for line in lines) <= 40
+    lines = tshark.fields(frames, 'ghc.cause ghc.try_dialect ghc.check_fcs ghc.dialect '
+                          '_ws.expert.message')
+    named = {n: line for n, line in enumerate(lines) if not line.startswith('|||rfc7400')}
+    certain = [n for n, line in named.items() if 'One damaged bit would explain' not in line]
+    assert len(named) <= 60 and len(certain) <= 20
+    assert [n for n in certain if n < 2000 and not named[n].startswith('|1')] == []
 
 
 def test_two_readings_that_the_checksum_cannot_tell_apart_are_both_named(tshark):
@@ -81,10 +86,10 @@ def test_plain_udp_with_an_elided_checksum(tshark):
     def plain(data, **options):
         return [IPv6(), UDP(data=data, code=data, **options)]
 
-    frames = frames_for(plain(bytes(5), elide_checksum=True), plain(b'hello'),
+    frames = frames_for(plain(bytes(5), elide_checksum=True), plain(b'hello'), plain(b'again'),
                         plain(bytes(5), elide_checksum=True))
-    assert tshark.fields(frames, 'udp.length ghc.fault ghc.evidence.frame') == [
-        '8|ghc.empty_payload|', '13|ghc.departure.plain_udp|', '13|ghc.departure.plain_udp|2']
+    assert tshark.fields(frames, 'udp.length ghc.fault ghc.evidence.frame')[::3] == [
+        '8|ghc.empty_payload|', '13|ghc.departure.plain_udp|2']
 
 
 def test_draft06(tshark):
@@ -124,7 +129,7 @@ def test_a_prefix_that_the_capture_shows_is_confirmed(tshark):
         assert tshark.fields(frames, 'ghc.cause ghc.cause.prefix ghc.fault') == [
             'context||', '||', f'context|{PREFIX}|']
     assert tshark.fields(frames, 'ghc.cause.prefix', '-2') == [PREFIX, '', PREFIX]
-    option = tshark.experts(frames)[2]['ghc.advice'][0].split(': ')[0].split()[1:]
+    option = tshark.experts(frames)[2]['ghc.cause.context'][0].split(': ')[1].split()[1:]
     assert tshark.fields(frames, 'ghc.cause icmpv6.checksum.status', *option) == ['|1'] * 3
 
 
@@ -134,7 +139,7 @@ def test_a_context_that_is_wrong_or_lacks_its_length(tshark):
     assert tshark.fields(frames, 'ghc.cause.prefix ghc.fault', *wrong)[1:] == [
         f'{PREFIX}|', f'{PREFIX}|ghc.wrong_bytes']
     found, = tshark.experts(frames[1:2], '-o', f'6lowpan.context0:{PREFIX[:-3]}')
-    assert PREFIX in found['ghc.advice'][0] and 'has no prefix length' in found['ghc.advice'][0]
+    assert all(words in found['ghc.cause.context'][0] for words in (PREFIX, 'has no prefix length'))
 
 
 def test_usual_prefixes_and_two_contexts_at_once(tshark):

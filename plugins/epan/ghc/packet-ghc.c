@@ -10,6 +10,7 @@
 #include "decompress/nhc.h"
 #include "diagnosis/diagnose.h"
 #include "diagnosis/dialect.h"
+#include "diagnosis/fcs.h"
 #include "fragments/reassembly.h"
 #include "hooks/dissect-frame.h"
 #include "hooks/routes.h"
@@ -38,6 +39,7 @@ proto_register_ghc(void)
     ghc_dialect_register(preferences);
     ghc_savings_register(proto_ghc, preferences);
     ghc_expert_items_register(proto_ghc, ghc_6cio_register());
+    ghc_cause_names_register(proto_ghc);
     ghc_findings_register(proto_ghc);
     ghc_diagnosis_register();
     ghc_tap_register();
@@ -57,6 +59,7 @@ proto_reg_handoff_ghc(void)
 {
     ghc_endpoints_handoff();
     ghc_contexts_handoff();
+    ghc_fcs_handoff();
     ghc_links_handoff();
     ghc_packet_tree_handoff();
     ghc_dissect_handoff(proto_ghc);

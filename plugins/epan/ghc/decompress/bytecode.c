@@ -125,13 +125,31 @@ report(ghc_reading_t *reading, const ghc_decoder_t *decoder, const ghc_step_t *s
         ghc_overflow(reading, reading->len + (unsigned)step->out_len, offset);
     else if (result == GHC_UNKNOWN_CONTEXT)
         ghc_find(reading, GHC_FAILURE, GHC_EI_UNKNOWN_CONTEXT, offset, 1,
-                 "Set the preference 6lowpan.context%u: the bytecode refers to that context",
+                 "Set the preference 6lowpan.context%u: the bytecode refers to that context "
+                 "(" GHC_LOWPAN_MENU ")",
                  step->context);
     else if (result == GHC_MISSING_STOP) /* there is no byte at fault but the last one */
         ghc_find(reading, GHC_FAILURE, experts[result], offset - 1, 1, "%s", text);
     else
         ghc_find(reading, ghc_output_is_whole(result) ? GHC_FLAW : GHC_FAILURE, experts[result],
                  offset, (unsigned)step->code_len, "%s", text);
+}
+
+static void
+note_step(ghc_reading_t *reading, const ghc_step_t *step)
+{
+    const size_t addresses_len = 2 * (size_t)GHC_ADDRESS_LEN;
+    const size_t left = reading->end - reading->at - step->code_offset - step->code_len;
+
+    reading->has |= GHC_HAS_OP(step->op);
+    reading->near_end |= left < 8 ? 1U << left : 0;
+    if (!(step->source & ~(unsigned)GHC_FROM_OUTPUT))
+        return;
+    reading->has |=
+        GHC_HAS_DICTIONARY_COPY | (reading->ipv6_count > 1 ? GHC_HAS_COPY_IN_TUNNEL : 0);
+    if (step->op == GHC_OP_BACKREF && step->read_offset < addresses_len)
+        reading->copied |= (uint32_t)(((UINT64_C(1) << MIN(step->out_len, addresses_len)) - 1)
+                                      << step->read_offset);
 }
 
 /* Whether more input could have changed the result. */
@@ -166,7 +184,7 @@ ghc_read_bytecode(ghc_reading_t *reading, ghc_framing_t framing)
     start(reading, part, framing, reading->end - reading->at, &decoder);
     while ((result = next_step(&decoder, &step)) == GHC_OK &&
            ++reading->step_count <= GHC_MAX_STEPS) {
-        reading->reads_dictionary |= (step.source & ~(unsigned)GHC_FROM_OUTPUT) != 0;
+        note_step(reading, &step);
         if (reading->assumed.trial && !reading->assumed.quiet)
             name_departure(reading, &step);
     }

@@ -5,13 +5,18 @@
 
 #include "wire/nhc_codes.h"
 
+enum {
+    MODULUS = 0xffff /* of one's complement sums */
+};
+
 static const char unset_context[] = "an address needs a 6lowpan.context preference that is not set";
 
 static unsigned
 field_offset(const ghc_upper_layer_t *upper)
 {
-    return upper->offset +
-           (upper->protocol == GHC_PROTO_UDP ? GHC_UDP_CHECKSUM : GHC_ICMPV6_CHECKSUM);
+    return upper->offset + (upper->protocol == GHC_PROTO_UDP   ? GHC_UDP_CHECKSUM
+                            : upper->protocol == GHC_PROTO_TCP ? GHC_TCP_CHECKSUM
+                                                               : GHC_ICMPV6_CHECKSUM);
 }
 
 /* Why the checksum cannot be computed, or NULL. */
@@ -22,7 +27,8 @@ find_obstacle(const ghc_reading_t *reading, ghc_upper_layer_t *upper)
 
     if (!ghc_ipv6_upper_layer(reading->datagram, reading->len, upper))
         return "the datagram is not all there";
-    if ((upper->protocol != GHC_PROTO_UDP && upper->protocol != GHC_PROTO_ICMPV6) ||
+    if ((upper->protocol != GHC_PROTO_UDP && upper->protocol != GHC_PROTO_ICMPV6 &&
+         upper->protocol != GHC_PROTO_TCP) ||
         field_offset(upper) + 2 > reading->len)
         return "this is one IPv6 fragment of the packet";
     if (!upper->destination_known)
@@ -55,7 +61,7 @@ compute(const ghc_reading_t *reading, const ghc_upper_layer_t *upper)
 }
 
 static void
-verify(ghc_reading_t *reading, const ghc_upper_layer_t *upper)
+verify(ghc_reading_t *reading, const ghc_upper_layer_t *upper, bool context_is_unset)
 {
     const ghc_part_t *part = reading->last;
     const unsigned sent = ghc_get16(reading->datagram + field_offset(upper));
@@ -69,8 +75,17 @@ verify(ghc_reading_t *reading, const ghc_upper_layer_t *upper)
     const unsigned offset = located ? part->body_offset - 2 : part->offset;
     const unsigned len = located ? 2 : reading->captured - offset;
 
+    reading->sum = (ghc_sum_t){
+        .error = (right + MODULUS - sent % MODULUS) % MODULUS,
+        .covers = {upper->source == ghc_innermost_address(reading, GHC_SRC),
+                   memcmp(upper->destination, ghc_innermost_address(reading, GHC_DST),
+                          GHC_IID_LEN) == 0},
+    };
+    reading->checksum_awaits_context = context_is_unset;
+    if (context_is_unset)
+        return;
     reading->checksum = GHC_CONFIRMED;
-    if (sent % 0xffff == right % 0xffff)
+    if (reading->sum.error == 0)
         return;
     if (sent == GUINT16_SWAP_LE_BE(right)) {
         reading->checksum_swapped = true;
@@ -80,6 +95,8 @@ verify(ghc_reading_t *reading, const ghc_upper_layer_t *upper)
         return;
     }
     reading->checksum = GHC_REFUTED;
+    if (reading->assumed.quiet)
+        return;
     ghc_find(reading, GHC_REMARK, GHC_EI_BAD_CHECKSUM, offset, len,
              "Checksum is 0x%04x, but the decompressed packet gives 0x%04x", sent, right);
 }
@@ -92,9 +109,8 @@ ghc_settle_checksum(ghc_reading_t *reading)
     const char *obstacle = find_obstacle(reading, &upper);
 
     if (part->protocol != GHC_PROTO_UDP || !(part->nhc & NHC_UDP_CHECKSUM_ELIDED)) {
-        reading->checksum_awaits_context = obstacle == unset_context;
-        if (!obstacle)
-            verify(reading, &upper);
+        if (!obstacle || obstacle == unset_context)
+            verify(reading, &upper, obstacle != NULL);
     } else if (obstacle) {
         ghc_find(reading, GHC_REMARK, GHC_EI_CHECKSUM_UNKNOWN, part->offset, 1,
                  "Elided checksum cannot be recomputed, as %s; 0xffff stands in for it", obstacle);
@@ -102,4 +118,55 @@ ghc_settle_checksum(ghc_reading_t *reading)
         ghc_put16(reading->datagram + field_offset(&upper), compute(reading, &upper));
         reading->checksum_recomputed = true;
     }
+}
+
+ghc_headers_t
+ghc_headers_of(const ghc_reading_t *reading)
+{
+    ghc_headers_t headers = {.ports = {0}};
+
+    memcpy(headers.addresses, ghc_innermost_address(reading, GHC_SRC), sizeof headers.addresses);
+    if (reading->last->protocol == GHC_PROTO_UDP && reading->last->fields_read)
+        memcpy(headers.ports, reading->datagram + reading->last->header_offset,
+               sizeof headers.ports);
+    return headers;
+}
+
+static unsigned
+growth(const uint8_t *from, const uint8_t *to, size_t len)
+{
+    unsigned sum = 0;
+
+    if (memcmp(from, to, len) == 0)
+        return 0;
+    for (size_t at = 0; at < len; at += 2)
+        sum += ghc_get16(to + at) + MODULUS - ghc_get16(from + at);
+    return sum;
+}
+
+bool
+ghc_sum_fits(const ghc_reading_t *reading, const ghc_headers_t *shown, const ghc_headers_t *meant)
+{
+    const ghc_sum_t *sum = &reading->sum;
+    unsigned added = growth(shown->ports, meant->ports, sizeof meant->ports);
+
+    for (unsigned side = GHC_SRC; side <= GHC_DST; side++) {
+        if (sum->covers[side])
+            added += growth(shown->addresses[side], meant->addresses[side], GHC_ADDRESS_LEN);
+    }
+    return added % MODULUS == sum->error;
+}
+
+bool
+ghc_copies_difference(const ghc_reading_t *reading, const ghc_headers_t *shown,
+                      const ghc_headers_t *meant)
+{
+    const uint8_t *from = (const uint8_t *)shown->addresses,
+                  *to = (const uint8_t *)meant->addresses;
+
+    for (uint32_t left = reading->copied; left; left >>= 1, from++, to++) {
+        if (left & 1 && *from != *to)
+            return true;
+    }
+    return false;
 }

@@ -4,6 +4,7 @@
 #include "decompress/checksum.h"
 #include "decompress/fragn.h"
 #include "decompress/nhc.h"
+#include "state/rpl-roots.h"
 
 static void
 read_headers(ghc_reading_t *reading)
@@ -66,6 +67,7 @@ read_packet(packet_info *pinfo, const ghc_packet_t *packet, const ghc_assumption
     for (unsigned side = GHC_SRC; lorh && assumed->iids_from_lorh && side <= GHC_DST; side++) {
         ghc_apply_iid_tail(&lorh->ends[side], reading->iphc.iid[side]);
         reading->iid_unknown[side] &= lorh->ends[side].known < GHC_IID_LEN;
+        reading->origin.iid_from_link[side] = lorh->ends[side].known == 0;
     }
     read_headers(reading);
     if (reading->status == GHC_DECODED)
@@ -80,14 +82,14 @@ read_packet(packet_info *pinfo, const ghc_packet_t *packet, const ghc_assumption
         ghc_check_skipped_bytes(reading);
     if (packet->fragments_disagree)
         ghc_find(reading, GHC_REMARK, GHC_EI_FRAGMENT_OVERLAP, 0, 0,
-                 "Two fragments have different bytes for one place: the sender changed one, or "
-                 "used the tag again after a loss");
+                 "Two fragments have different bytes for one place");
+    reading->evidence = reading->checksum;
     return reading;
 }
 
 /* Behind an IP-in-IP 6LoRH, elided identifiers are those of the tunnel's ends (RFC 8138, section
  * 5.2.3), but senders that use the link's exist. A shortened end also needs the RPL root's address,
- * for which the link's stands in. So the checksum decides where it can. */
+ * for which the link's stands in until a DIO shows it. So the checksum decides where it can. */
 static ghc_reading_t *
 read_with_either_iids(packet_info *pinfo, const ghc_packet_t *packet, ghc_assumptions_t assumed)
 {
@@ -98,6 +100,11 @@ read_with_either_iids(packet_info *pinfo, const ghc_packet_t *packet, ghc_assump
     const unsigned len = packet->iphc_offset - packet->start;
 
     ghc_read_lorh(tvb_get_ptr(packet->tvb, (int)packet->start, (int)len), len, lorh);
+
+    const uint8_t *root = ghc_find_root(pinfo, packet->endpoints->pan, lorh->instance);
+
+    if (root)
+        ghc_complete_ends(lorh, root + GHC_IID_LEN);
     assumed.iids_from_lorh =
         MAX(lorh->ends[GHC_SRC].known, lorh->ends[GHC_DST].known) == GHC_IID_LEN;
 

@@ -23,8 +23,7 @@ check_alignment(ghc_reading_t *reading)
         (lorh && (to_next == lorh->len % OFFSET_UNIT || to_next == (lorh->len - 1) % OFFSET_UNIT)))
         return;
     ghc_find(reading, GHC_FLAW, GHC_EI_UNALIGNED_FRAGMENT, reading->end - 1, 1,
-             "First fragment yields %u bytes, but FRAGN can only go on from a multiple of 8",
-             reading->len);
+             GHC_UNALIGNED_FORMAT, reading->len);
 }
 
 /* Passes over the FRAGN bytes that FRAG1 has yielded already. Those of the headers are not
@@ -89,4 +88,10 @@ ghc_check_skipped_bytes(ghc_reading_t *reading)
         reading->status = GHC_CONTINUED;
         reading->checksum = GHC_UNVERIFIABLE;
     }
+}
+
+bool
+ghc_may_lack_fragn(const ghc_reading_t *reading)
+{
+    return reading->skipped > 0 && reading->skipped % OFFSET_UNIT == 0;
 }

@@ -51,6 +51,8 @@ find_surroundings(ghc_reading_t *reading, const uint8_t *iphc)
             reading->iid_unknown[side] && ghc_iphc_elides_iid(iphc, side);
         if (reading->iid_unknown[side] && ghc_iphc_is_unicast(iphc, side))
             reading->iid_unknown[side] = addresses->unknown_iid[side];
+        reading->origin.iid_from_link[side] &=
+            ghc_iphc_elides_iid(iphc, side) || reading->packet.hc1_elided >> side & 1;
         reading->lacking_link_addresses |= (unsigned)addresses->unknown_iid[side] << side;
         addresses->unknown_context[side] = GHC_NO_CONTEXT;
         if (id == GHC_NO_CONTEXT)
@@ -97,8 +99,13 @@ ghc_read_iphc(ghc_reading_t *reading)
     if (!header)
         return;
     find_surroundings(reading, iphc);
+    reading->origin.iphc = iphc;
+    reading->origin.state = reading->iphc;
     ghc_iphc_expand(iphc, &reading->iphc, header);
     reading->addresses.offset = reading->last->header_offset;
+    if (reading->assumed.headers && reading->assumed.headers_offset == reading->addresses.offset)
+        memcpy(header + GHC_IPV6_SRC, reading->assumed.headers->addresses,
+               sizeof reading->assumed.headers->addresses);
     reading->last->fields_read = true;
     if (ghc_iphc_next_is_compressed(iphc))
         reading->next_header_at = reading->addresses.offset + GHC_IPV6_NEXT_HEADER;
@@ -249,6 +256,8 @@ read_udp(ghc_reading_t *reading)
     if (!header)
         return;
     expand_ports(sent, form, header);
+    if (reading->assumed.headers)
+        memcpy(header, reading->assumed.headers->ports, sizeof reading->assumed.headers->ports);
     ghc_put16(header + GHC_UDP_LENGTH, 0);
     ghc_put16(header + GHC_UDP_CHECKSUM, elided ? 0xffff : ghc_get16(sent + ports_len));
     part->fields_read = true;

@@ -32,8 +32,7 @@ ghc_reading_new(const packet_info *pinfo, const ghc_packet_t *packet,
     memcpy(reading->iphc.iid, packet->endpoints->iid, sizeof reading->iphc.iid);
     for (unsigned side = GHC_SRC; side <= GHC_DST; side++) {
         reading->iid_unknown[side] = packet->endpoints->iid_unknown[side];
-        if (assumed->mistake && assumed->mistake->iid)
-            assumed->mistake->iid(&packet->endpoints->node[side], reading->iphc.iid[side]);
+        reading->origin.iid_from_link[side] = true;
     }
     return reading;
 }
@@ -86,6 +85,19 @@ ghc_find(ghc_reading_t *reading, ghc_weight_t weight, ghc_expert_t expert, unsig
     if (weight == GHC_FAILURE)
         reading->status = GHC_FAILED;
     return *link;
+}
+
+void
+ghc_keep_findings(ghc_reading_t *reading, uint64_t experts)
+{
+    for (ghc_part_t *part = reading->first; part; part = part->next) {
+        for (ghc_finding_t **link = &part->findings; *link;) {
+            if (experts & GHC_EXPERT_BIT((*link)->expert))
+                link = &(*link)->next;
+            else
+                *link = (*link)->next;
+        }
+    }
 }
 
 /* An ICMPv6 error quotes only the start of a packet, which is nobody's fault. */

@@ -11,6 +11,7 @@
 #include "decompress/assumptions.h"
 #include "state/expert-items.h"
 #include "state/link-addresses.h"
+#include "state/prefixes.h"
 #include "wire/ipv6.h"
 #include "wire/lorh.h"
 
@@ -28,10 +29,16 @@ typedef struct {
         GHC_FIRST_RFRAG,    /* as much of the compressed packet as the first RFRAG holds */
         GHC_JOINED,         /* the data of a FRAG1 and of all its FRAGNs, as sent */
     } extent;
-    unsigned datagram_size;  /* from a FRAG1 or FRAGN header */
-    unsigned first_len;      /* of a joined packet, the bytes from its FRAG1 */
-    uint32_t first_frame;    /* of a reassembled packet, where it began; else 0 */
-    bool fragments_disagree; /* two of them have different bytes for one place */
+    unsigned datagram_size; /* from a FRAG1 or FRAGN header */
+    unsigned first_len;     /* of a joined packet, the bytes from its FRAG1 */
+    uint32_t first_frame;   /* of a reassembled packet, where it began; else 0 */
+    bool fragments_disagree;
+    bool doubtful; /* its fragments may not belong together */
+    bool repeat;   /* the capture has had it before */
+    bool bad_fcs;
+    bool plain;         /* it has no GHC */
+    bool rebuilt;       /* its tvb is no data source, so no item can point into it */
+    uint8_t hc1_elided; /* a bit for each side whose identifier HC1 took from the link */
     const ghc_endpoints_t *endpoints;
 } ghc_packet_t;
 
@@ -42,11 +49,16 @@ typedef struct ghc_finding {
     const char *text;
     bool of_frame; /* not of the packet, so no other frame repeats it */
 
+    bool weak; /* one damaged bit would explain the packet too */
+
     /* Of a cause. Each may be NULL or 0. */
-    const char *cause; /* the value of ghc.cause */
-    const char *prefix;
+    ghc_cause_t cause;
+    bool of_set_up;         /* and not of the sender */
+    const char *action;     /* what to do, in short */
+    const char *difference; /* between what is shown and what was meant */
     const struct ghc_reading *meant;
-    uint32_t shown_in; /* the frame whose checksum decided */
+    ghc_guess_t context; /* the one at fault, with the prefix that fits */
+    uint32_t shown_in;   /* the frame whose checksum decided */
 } ghc_finding_t;
 
 /* The innermost IPv6 header so far. */
@@ -56,6 +68,13 @@ typedef struct {
     bool unknown_iid[2];    /* elided, with no link address to derive it from */
     uint16_t used_contexts; /* a bit for each */
 } ghc_addresses_t;
+
+/* What the innermost addresses were made from. */
+typedef struct {
+    const uint8_t *iphc;
+    ghc_iphc_state_t state;
+    bool iid_from_link[2];
+} ghc_origin_t;
 
 /* Why an output byte is not known. Each is shifted left by the side of its address. */
 enum {
@@ -86,11 +105,31 @@ typedef struct ghc_part {
     ghc_finding_t *findings;
 } ghc_part_t;
 
-/* What a packet's checksum has shown about its sender. */
+/* What a packet has shown, for other packets to go by. A set has a bit for each dialect and
+ * mistake. */
 typedef struct {
-    bool learned;
-    uint32_t explanations; /* the dialects and mistakes that fit; none if it is sound */
-} ghc_lesson_t;
+    uint32_t fitting;
+    uint32_t refuted;     /* by a checksum that confirms something else */
+    uint32_t doubted;     /* by a checksum that confirms nothing */
+    unsigned variant;     /* of a mistake in the headers that fits */
+    uint32_t fingerprint; /* of a packet that something fits */
+    ghc_guess_t prefixes[2];
+    bool weak;      /* one damaged bit explains as much */
+    bool plain_udp; /* it fails as bytecode, and no checksum speaks against ns-3 */
+    unsigned error; /* of a checksum that no prefix or mistake explains; else 0 */
+} ghc_observation_t;
+
+typedef enum {
+    GHC_UNVERIFIABLE,
+    GHC_CONFIRMED, /* by the checksum, even with its bytes swapped */
+    GHC_REFUTED,
+} ghc_check_t;
+
+/* The checksum as sent, against the one that the datagram gives. */
+typedef struct {
+    unsigned error; /* what the sum of the datagram's words lacks, modulo 0xffff */
+    bool covers[2]; /* the prefix in the IPv6 header, and not one from an extension header */
+} ghc_sum_t;
 
 typedef struct ghc_reading {
     const packet_info *pinfo;
@@ -112,12 +151,15 @@ typedef struct ghc_reading {
     unsigned part_count, step_count, ipv6_count;
     ghc_iphc_state_t iphc;
     ghc_addresses_t addresses;
+    ghc_origin_t origin;
     unsigned next_header_at; /* the datagram byte that the next NHC byte fills; 0 if none comes */
     unsigned skipped;        /* bytes that the FRAGN offsets count and the datagram lacks */
     bool iid_unknown[2];     /* of those in iphc */
     uint16_t used_contexts, unset_contexts; /* by any IPHC header, a bit for each */
     unsigned lacking_link_addresses;        /* a bit for each side whose elided address needs one */
-    bool reads_dictionary;
+    unsigned has;                           /* GHC_HAS_ bits */
+    unsigned near_end; /* bit n is set if a step ends n bytes before the input, for n below 8 */
+    uint32_t copied;   /* a bit for each byte of the two addresses that the bytecode copies */
     bool in_later_fragment; /* behind an IPv6 fragment header with an offset */
 
     enum {
@@ -127,17 +169,18 @@ typedef struct ghc_reading {
         GHC_FAILED,
     } status;
     const ghc_finding_t *fault; /* the last thing that was wrong with the input */
-    enum {
-        GHC_UNVERIFIABLE,
-        GHC_CONFIRMED, /* by the checksum, even with its bytes swapped */
-        GHC_REFUTED,
-    } checksum;
+    ghc_check_t checksum;
+    ghc_sum_t sum; /* unless it is unverifiable for another reason than an unset context */
     bool checksum_recomputed; /* the sender elided it */
     bool checksum_swapped;
     bool checksum_awaits_context; /* only an unset context keeps it from being verified */
 
     /* The diagnosis sets these. */
-    ghc_lesson_t lesson;
+    ghc_check_t evidence; /* the checksum's, once the causes are allowed for */
+    bool another_dialect_fits;
+    bool forwarded;                    /* it is unsound, and its sender may not have made it */
+    const ghc_known_prefixes_t *known; /* while it looks for a cause */
+    ghc_observation_t observed;
     uint32_t dialect_shown_in; /* the frame whose checksum decided the dialect, or 0 */
 } ghc_reading_t;
 
@@ -175,6 +218,11 @@ typedef enum {
 ghc_finding_t *ghc_find(ghc_reading_t *reading, ghc_weight_t weight, ghc_expert_t expert,
                         unsigned offset, unsigned len, const char *format, ...) G_GNUC_PRINTF(6, 7);
 
+#define GHC_EXPERT_BIT(expert) (UINT64_C(1) << (expert))
+
+/* Drops the findings whose bit is not in the set. */
+void ghc_keep_findings(ghc_reading_t *reading, uint64_t experts);
+
 static inline bool
 ghc_awaits_fragn(const ghc_reading_t *reading)
 {
@@ -208,6 +256,12 @@ static inline bool
 ghc_is_payload(const ghc_part_t *part)
 {
     return part->protocol == GHC_PROTO_UDP || part->protocol == GHC_PROTO_ICMPV6;
+}
+
+static inline const uint8_t *
+ghc_innermost_address(const ghc_reading_t *reading, size_t side)
+{
+    return reading->datagram + reading->addresses.offset + GHC_IPV6_SRC + side * GHC_ADDRESS_LEN;
 }
 
 /* "ICMPv6", "Routing header" */

@@ -3,26 +3,35 @@
 
 #include <epan/to_str.h>
 
+#include "decompress/checksum.h"
+#include "diagnosis/damage.h"
+
 enum {
     QUOTED_BYTES = 16
 };
 
 static const char *
-differing_address(const ghc_reading_t *base, const ghc_reading_t *meant)
+differing_headers(const ghc_reading_t *base, const ghc_assumptions_t *assumed)
 {
+    static const char *const sides[] = {"source", "destination"};
     wmem_allocator_t *pool = base->pinfo->pool;
+    const ghc_headers_t shown = ghc_headers_of(base), *meant = assumed->headers;
+    const char *text = NULL;
 
-    for (unsigned at = GHC_IPV6_SRC; at <= GHC_IPV6_DST; at += GHC_ADDRESS_LEN) {
-        const unsigned offset = meant->addresses.offset + at;
-        const address wanted = ADDRESS_INIT(AT_IPv6, GHC_ADDRESS_LEN, meant->datagram + offset);
+    for (unsigned side = GHC_SRC; side <= GHC_DST; side++) {
+        const address wanted = ADDRESS_INIT(AT_IPv6, GHC_ADDRESS_LEN, meant->addresses[side]);
+        const char *start = assumed->mistake->only_in_checksum ? "Its checksum covers" : "It meant";
 
-        if (offset + GHC_ADDRESS_LEN <= MIN(base->len, meant->len) &&
-            memcmp(base->datagram + offset, wanted.data, GHC_ADDRESS_LEN) != 0)
-            return wmem_strdup_printf(pool, "It meant the %s %s",
-                                      at == GHC_IPV6_SRC ? "source" : "destination",
-                                      address_to_str(pool, &wanted));
+        if (memcmp(shown.addresses[side], wanted.data, GHC_ADDRESS_LEN) != 0)
+            text =
+                wmem_strdup_printf(pool, "%s%s the %s %s", text ? text : start, text ? " and" : "",
+                                   sides[side], address_to_str(pool, &wanted));
     }
-    return NULL;
+    return text
+               ? text
+               : wmem_strdup_printf(pool,
+                                    "It meant the ports %u and %u, or two others with the same sum",
+                                    ghc_get16(meant->ports), ghc_get16(meant->ports + 2));
 }
 
 /* Offsets are those of the steps: within the output of one header or payload. */
@@ -53,18 +62,22 @@ differing_output(const ghc_reading_t *base, const ghc_reading_t *meant)
     return wmem_strdup_printf(pool, "It meant a datagram of %u bytes", meant->len);
 }
 
-void
+ghc_finding_t *
 ghc_name_mistake(ghc_reading_t *result, const ghc_reading_t *base, const ghc_reading_t *meant,
-                 uint32_t shown_in, bool one_of_several)
+                 bool one_of_several, bool weak)
 {
     const ghc_mistake_t *mistake = meant->assumed.mistake;
-    const char *difference = mistake->iid ? differing_address(base, meant) : NULL;
     ghc_finding_t *found =
         ghc_find(result, GHC_REMARK, GHC_EI_CAUSE, result->last->offset, result->last->len,
-                 "%s%s. %s", one_of_several ? "One of several causes that fit. " : "",
-                 mistake->advice, difference ? difference : differing_output(base, meant));
+                 "%s%s%s", one_of_several ? "One of several causes that fit. " : "",
+                 mistake->advice, weak ? GHC_DAMAGE_REMARK : "");
 
-    found->cause = mistake->name;
-    found->shown_in = shown_in;
-    found->meant = meant;
+    found->cause = mistake->cause;
+    found->of_set_up = mistake->of_set_up;
+    found->action = mistake->advice;
+    found->weak = weak;
+    found->difference =
+        mistake->headers ? differing_headers(base, &meant->assumed) : differing_output(base, meant);
+    found->meant = mistake->only_in_checksum ? NULL : meant;
+    return found;
 }

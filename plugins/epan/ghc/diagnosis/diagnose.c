@@ -1,27 +1,62 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "diagnosis/diagnose.h"
 
+#include "decompress/checksum.h"
+#include "diagnosis/constant-error.h"
+#include "diagnosis/context-advice.h"
+#include "diagnosis/explanations.h"
 #include "diagnosis/fcs.h"
-#include "diagnosis/prefix-search.h"
-#include "diagnosis/senders.h"
+#include "diagnosis/originator.h"
 #include "diagnosis/unknown-bytes.h"
-#include "state/prefixes.h"
+#include "state/rpl-roots.h"
+
+/* The window may first ask about frames without GHC in a later pass, for the verdict. */
+static uint32_t last_plain_frame;
+
+static void
+forget_plain_frames(void)
+{
+    last_plain_frame = 0;
+}
 
 void
 ghc_diagnosis_register(void)
 {
     ghc_prefixes_register();
-    ghc_prefix_search_register();
+    ghc_context_proofs_register();
+    ghc_rpl_roots_register();
     ghc_senders_register();
+    ghc_originator_register();
+    ghc_constant_error_register();
+    register_init_routine(forget_plain_frames);
+}
+
+/* A packet is evidence once, and only if it is as its sender sent it. */
+static void
+learn(const ghc_reading_t *reading, const packet_info *pinfo)
+{
+    const ghc_packet_t *packet = &reading->packet;
+
+    if ((PINFO_FD_VISITED(pinfo) && (!packet->plain || pinfo->num <= last_plain_frame)) ||
+        pinfo->flags.in_error_pkt || packet->bad_fcs ||
+        (packet->doubtful && reading->evidence != GHC_CONFIRMED))
+        return;
+    if (packet->plain)
+        last_plain_frame = pinfo->num;
+    ghc_sender_shows(reading, GHC_AS_NS3);
+    if (!ghc_has_sum(reading))
+        return;
+    ghc_learn_prefixes(reading);
+    ghc_learn_error(reading);
+    if (reading->checksum != GHC_CONFIRMED)
+        ghc_learn_originator(reading);
 }
 
 void
 ghc_finish_diagnosis(ghc_reading_t *reading, packet_info *pinfo)
 {
-    if (reading->lesson.learned && !pinfo->flags.in_error_pkt)
-        ghc_sender_shows(pinfo, &reading->packet.endpoints->node[GHC_SRC],
-                         reading->lesson.explanations);
     ghc_find_unknown_bytes(reading);
-    ghc_diagnose_contexts(reading, pinfo);
+    ghc_name_other_contexts(reading);
     ghc_hint_at_fcs(reading, pinfo);
+    learn(reading, pinfo);
 }

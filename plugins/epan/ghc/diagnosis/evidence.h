@@ -1,5 +1,5 @@
-/* Reads a packet that fails again under each dialect and each known mistake, and lets the checksum
- * judge. Where it cannot, what the sender has shown before decides.
+/* Weighs the explanations of a packet: the user's set-up first, then the sender's dialects and
+ * mistakes. The checksum judges, and where it cannot, what the sender's other packets have shown.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */

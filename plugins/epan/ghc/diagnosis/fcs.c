@@ -1,6 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "diagnosis/fcs.h"
 
+#include <epan/dissectors/packet-ieee802154.h>
+#include <epan/prefs-int.h>
+#include <epan/prefs.h>
 #include <wsutil/crc16.h>
 #include <wsutil/crc32.h>
 
@@ -10,12 +13,27 @@
  */
 #define MAX_LINK_HEADER_LEN 96
 
+/* The value of wpan.fcs_format for TI's metadata, and its bit for a good CRC. */
+#define FORMAT_CC24XX 0
+#define CC24XX_CRC_OK 0x80
+
+static pref_t *only_good_fcs, *fcs_format;
+
+void
+ghc_fcs_handoff(void)
+{
+    module_t *wpan = prefs_find_module(IEEE802154_PROTOABBREV_WPAN);
+
+    only_good_fcs = prefs_find_preference(wpan, "802154_fcs_ok");
+    fcs_format = prefs_find_preference(wpan, "fcs_format");
+}
+
 /* Whether the len bytes at end are the FCS of a frame that has the packet in it. */
 static bool
-is_fcs(const ghc_reading_t *reading, int end, int len)
+is_fcs(tvbuff_t *tvb, int end, int len)
 {
-    tvbuff_t *source = tvb_get_ds_tvb(reading->packet.tvb);
-    const int packet = tvb_raw_offset(reading->packet.tvb);
+    tvbuff_t *source = tvb_get_ds_tvb(tvb);
+    const int packet = tvb_raw_offset(tvb);
 
     if (!tvb_bytes_exist(source, end, len))
         return false;
@@ -30,6 +48,27 @@ is_fcs(const ghc_reading_t *reading, int end, int len)
     return false;
 }
 
+/* The 802.15.4 dissector does not tell what it found, but by default it passes no such frame on. */
+bool
+ghc_has_bad_fcs(tvbuff_t *tvb, packet_info *pinfo)
+{
+    if (prefs_get_bool_value(only_good_fcs, pref_current))
+        return false;
+
+    tvbuff_t *source = tvb_get_ds_tvb(tvb);
+    const int end = tvb_raw_offset(tvb) + (int)tvb_reported_length(tvb);
+    const int len = (int)tvb_captured_length(source) - end;
+
+    if ((len != 2 && len != 4) ||
+        !proto_is_frame_protocol(pinfo->layers, IEEE802154_PROTOABBREV_WPAN) ||
+        is_fcs(tvb, end, len))
+        return false;
+    if (len == 2 && (prefs_get_enum_value(fcs_format, pref_current) == FORMAT_CC24XX ||
+                     proto_is_frame_protocol(pinfo->layers, "zep")))
+        return !(tvb_get_ptr(source, end, len)[1] & CC24XX_CRC_OK);
+    return true;
+}
+
 /* The packet read as if it were change bytes longer, or NULL if the frame has no such bytes. */
 static const ghc_reading_t *
 read_resized(const ghc_reading_t *reading, packet_info *pinfo, int change)
@@ -40,6 +79,10 @@ read_resized(const ghc_reading_t *reading, packet_info *pinfo, int change)
     ghc_packet_t resized = reading->packet;
     ghc_assumptions_t assumed = reading->assumed;
 
+    /* Bytecode cannot end inside a step. */
+    if (change < 0 && reading->last->has_bytecode && ghc_is_payload(reading->last) &&
+        len > (int)reading->last->body_offset && !(reading->near_end >> -change & 1))
+        return NULL;
     if (len <= (int)reading->last->offset || !tvb_bytes_exist(frame, start, len))
         return NULL;
     resized.tvb = tvb_new_subset_length(frame, start, len);
@@ -57,9 +100,9 @@ explains(const ghc_reading_t *reading, packet_info *pinfo, int change)
     if (!resized || resized->status != GHC_DECODED || !ghc_is_sound(resized))
         return false;
     if (resized->checksum != GHC_CONFIRMED &&
-        (change > 0 || !is_fcs(reading, end + change, -change)))
+        (change > 0 || !is_fcs(reading->packet.tvb, end + change, -change)))
         return false;
-    return !is_fcs(reading, end, 2) && !is_fcs(reading, end, 4);
+    return !is_fcs(reading->packet.tvb, end, 2) && !is_fcs(reading->packet.tvb, end, 4);
 }
 
 void
@@ -67,11 +110,13 @@ ghc_hint_at_fcs(ghc_reading_t *reading, packet_info *pinfo)
 {
     static const int changes[] = {-2, -4, 2, 4};
     const bool on_wpan = reading->packet.endpoints->on_wpan;
-    const char *setting =
-        on_wpan ? "the link type and the preference wpan.fcs_format" : "the preference eth.fcs";
+    const char *action =
+        on_wpan ? "Check the link type and the preference wpan.fcs_format (Edit > Preferences > "
+                  "Protocols > IEEE 802.15.4)"
+                : "Check the preference eth.fcs (Edit > Preferences > Protocols > Ethernet)";
 
-    if (ghc_is_sound(reading) || reading->checksum == GHC_CONFIRMED || reading->uncaptured > 0 ||
-        reading->packet.first_frame || reading->lesson.explanations ||
+    if (ghc_is_sound(reading) || reading->evidence == GHC_CONFIRMED || reading->uncaptured > 0 ||
+        reading->packet.first_frame || reading->packet.rebuilt ||
         (!on_wpan && !proto_is_frame_protocol(pinfo->layers, "eth")))
         return;
     for (unsigned i = 0; i < G_N_ELEMENTS(changes); i++) {
@@ -79,15 +124,17 @@ ghc_hint_at_fcs(ghc_reading_t *reading, packet_info *pinfo)
 
         if (!explains(reading, pinfo, changes[i]))
             continue;
-        if (changes[i] < 0)
-            ghc_find(reading, GHC_REMARK, GHC_EI_CHECK_FCS, reading->captured - len, len,
-                     "Check %s: the packet decodes without its last %u bytes, which may be an FCS",
-                     setting, len);
-        else
-            ghc_find(reading, GHC_REMARK, GHC_EI_CHECK_FCS, reading->captured, 0,
-                     "Check %s: the packet decodes with the next %u bytes, which were taken for an "
-                     "FCS",
-                     setting, len);
+
+        const bool left_on = changes[i] < 0;
+        ghc_finding_t *found = ghc_find(
+            reading, GHC_REMARK, GHC_EI_CHECK_FCS, reading->captured - (left_on ? len : 0),
+            left_on ? len : 0,
+            left_on ? "%s: the packet decodes without its last %u bytes, which may be an FCS"
+                    : "%s: the packet decodes with the next %u bytes, which were taken for an FCS",
+            action, len);
+
+        found->action = action;
+        found->of_set_up = true;
         return;
     }
 }

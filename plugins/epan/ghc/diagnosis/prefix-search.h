@@ -1,4 +1,4 @@
-/* Names a context that is unset or wrong, and looks for the prefix that the checksum confirms.
+/* Looks for the prefixes that make a packet's checksum right, in place of its contexts.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -6,10 +6,24 @@
 #define GHC_PREFIX_SEARCH_H
 
 #include "decompress/reading.h"
+#include "state/context-proofs.h"
 
-void ghc_prefix_search_register(void);
+#define GHC_MAX_FITS 3
 
-/* Also remembers, on the first pass, what the checksum showed about each context. */
-void ghc_diagnose_contexts(ghc_reading_t *reading, packet_info *pinfo);
+/* Each is the packet as read with the guesses that fit. */
+typedef struct {
+    const ghc_reading_t *meant[GHC_MAX_FITS];
+    unsigned count;
+} ghc_fits_t;
+
+/* For a reading that has a sum, and its known prefixes. */
+ghc_fits_t ghc_seek_prefixes(const ghc_reading_t *reading, packet_info *pinfo);
+
+/* What other frames have shown this packet's source to use for a context, if that is not what is
+ * set. The word of a single node goes only for that node, unless the context is unset. */
+const ghc_proof_t *ghc_believed_prefix(const ghc_reading_t *reading, unsigned id);
+
+/* Counts the packet for the contexts or the prefixes that its checksum confirms. */
+void ghc_learn_prefixes(const ghc_reading_t *reading);
 
 #endif

@@ -58,7 +58,8 @@ warn(ghc_reading_t *reading, ghc_part_t *part, unsigned kinds)
         const int second = unknown[prefixes & GHC_DOUBT_PREFIX << GHC_DST ? GHC_DST : GHC_SRC];
 
         ghc_find(reading, GHC_REMARK, GHC_EI_UNKNOWN_CONTEXT, part->body_offset, part->body_len,
-                 "Set the preference 6lowpan.context%d%s: %s copy a prefix that is not known",
+                 "Set the preference 6lowpan.context%d%s: %s copy a prefix that is not known "
+                 "(" GHC_LOWPAN_MENU ")",
                  first,
                  second == first
                      ? ""
@@ -107,10 +108,17 @@ ghc_find_unknown_bytes(ghc_reading_t *reading)
         if (part->has_bytecode)
             follow_copies(reading, part);
     }
-    if (sides)
+    if (!sides)
+        return;
+
+    static const char action[] =
+        "Capture so that both link addresses are recorded (on Bluetooth, from the adapter's start)";
+    ghc_finding_t *found =
         ghc_find(reading, GHC_REMARK, GHC_EI_CAUSE, reading->packet.iphc_offset, GHC_IPHC_MIN_LEN,
-                 "Capture so that both link addresses are recorded (on Bluetooth, from the "
-                 "adapter's start): IPHC elides the %s, and zeros stand in for it",
-                 sides == 3 ? "source and the destination" : side_names[sides >> 1])
-            ->cause = "link_address";
+                 "%s: IPHC elides the %s, and zeros stand in for it", action,
+                 sides == 3 ? "source and the destination" : side_names[sides >> 1]);
+
+    found->cause = GHC_CAUSE_LINK_ADDRESS;
+    found->action = action;
+    found->of_set_up = true;
 }

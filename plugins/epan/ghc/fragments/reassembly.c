@@ -57,7 +57,7 @@ judge(const turn_t *turn, const ghc_packet_t *packet)
 
     const ghc_reading_t *reading = ghc_best_reading(turn->frame->pinfo, packet);
 
-    if (reading->checksum == GHC_CONFIRMED || reading->lesson.explanations)
+    if (reading->checksum == GHC_CONFIRMED || reading->observed.fitting)
         return COMPLETE;
     if (suspect || (!turn->rfrag && reading->status != GHC_DECODED))
         return INCOMPLETE;

@@ -11,10 +11,11 @@
 #include "state/prefixes.h"
 #include "tree/packet-tree.h"
 #include "tree/savings.h"
+#include "wire/nhc_codes.h"
 
 #define DISPATCH_IPV6 0x41
-#define IPHC_AND_NH_BITS 0xe4
-#define IPHC_WITHOUT_NH 0x60
+#define IPHC_PATTERN 0xe0
+#define IPHC 0x60
 
 static protocol_t *ghc;
 
@@ -135,62 +136,71 @@ dissect_ghc_fragment(const ghc_frame_t *frame, const ghc_membership_t *membershi
                             frame->pinfo, frame->tree);
 }
 
-/* An address that is sent in full may have the prefix of a context that the user has not set. */
+/* An address that is sent in full may have the prefix of a context that the user has not set. Both
+ * an IPv6 header and an IPHC header end with the two addresses. */
 static void
-learn_full_addresses(const ghc_frame_t *frame)
+learn_full_addresses(const packet_info *pinfo, const uint8_t *header, unsigned captured)
 {
-    const unsigned start = frame->chain.iphc_offset;
-    const uint8_t *header = frame->data + start;
-
-    if (start + GHC_ADDRESS_LEN > frame->data_len ||
-        (header[0] != DISPATCH_IPV6 && !ghc_iphc_may_have_full_address(header)))
+    if (captured < GHC_ADDRESS_LEN)
         return;
 
-    const bool plain = header[0] == DISPATCH_IPV6;
-    const unsigned len = plain ? 1 + GHC_IPV6_LEN : ghc_iphc_len(header);
+    const bool plain = header[0] == GHC_DISPATCH_IPV6;
+    const bool source = plain || ghc_iphc_is_full(header, GHC_SRC),
+               destination = plain || ghc_iphc_is_full(header, GHC_DST);
+    const unsigned len = plain                   ? 1 + GHC_IPV6_LEN
+                         : source || destination ? ghc_iphc_len(header)
+                                                 : 0;
 
-    for (size_t side = GHC_SRC; len > 0 && start + len <= frame->data_len && side <= GHC_DST;
-         side++) {
-        const uint8_t *full = plain ? header + 1 + GHC_IPV6_SRC + side * GHC_ADDRESS_LEN
-                                    : ghc_iphc_full_address(header, (unsigned)side);
+    if (len == 0 || len > captured)
+        return;
 
-        if (full)
-            ghc_learn_prefix(frame->pinfo, GHC_PREFIX_OF_ADDRESS, full, 8 * GHC_IID_LEN);
-    }
+    const uint8_t *last =
+        header + len - (destination ? GHC_ADDRESS_LEN : ghc_iphc_inline_len(header, GHC_DST));
+
+    if (destination)
+        ghc_learn_address(pinfo, last);
+    if (source && !(destination && memcmp(last - GHC_ADDRESS_LEN, last, GHC_IID_LEN) == 0))
+        ghc_learn_address(pinfo, last - GHC_ADDRESS_LEN);
 }
 
-/* The commonest frame: IPHC with an inline next header, and no address to learn a prefix from. */
+/* The commonest frame, which needs no skim: IPHC, and then an inline next header or plain UDP. */
 static bool
 is_plainly_not_ours(const uint8_t *bytes, unsigned len)
 {
-    return len >= GHC_IPHC_MIN_LEN && (bytes[0] & IPHC_AND_NH_BITS) == IPHC_WITHOUT_NH &&
-           !ghc_iphc_may_have_full_address(bytes) && !ghc_savings_wanted();
+    if (len < GHC_IPHC_MIN_LEN || (bytes[0] & IPHC_PATTERN) != IPHC)
+        return false;
+    if (!ghc_iphc_next_is_compressed(bytes))
+        return true;
+
+    const unsigned next = ghc_iphc_len(bytes);
+
+    return next < len && (bytes[next] & NHC_UDP_PATTERN) == NHC_UDP;
 }
 
+/* False if the frame can go to the 6LoWPAN dissector with nothing else done, as most can. */
 static bool
 skim(ghc_frame_t *frame)
 {
     const unsigned len = tvb_captured_length(frame->tvb);
     const uint8_t *bytes = tvb_get_ptr(frame->tvb, 0, (int)len);
+    const bool all_are_wanted = ghc_savings_wanted();
     ghc_dispatch_t *dispatch = &frame->dispatch;
 
-    if (len == 0 || is_plainly_not_ours(bytes, len) || !ghc_skim_dispatch(bytes, len, dispatch))
+    if (!all_are_wanted && is_plainly_not_ours(bytes, len)) {
+        learn_full_addresses(frame->pinfo, bytes, len);
+        return false;
+    }
+    if (len == 0 || !ghc_skim_dispatch(bytes, len, dispatch))
         return false;
     frame->data = bytes + dispatch->data_offset;
     frame->data_len = len - dispatch->data_offset;
     if (dispatch->kind == GHC_RFRAG)
         frame->data_len = MIN(frame->data_len, dispatch->rfrag_len);
     frame->has_ghc = dispatch->first && ghc_skim_chain(frame->data, frame->data_len, &frame->chain);
-    if (dispatch->first)
-        learn_full_addresses(frame);
-    return true;
-}
-
-/* Most frames are none of these, and go to the 6LoWPAN dissector with nothing else done. */
-static bool
-is_of_interest(const ghc_frame_t *frame)
-{
-    return (frame->has_ghc || frame->dispatch.data_offset > 0 || ghc_savings_wanted()) &&
+    if (dispatch->first && frame->chain.iphc_offset < frame->data_len)
+        learn_full_addresses(frame->pinfo, frame->data + frame->chain.iphc_offset,
+                             frame->data_len - frame->chain.iphc_offset);
+    return (frame->has_ghc || dispatch->data_offset > 0 || all_are_wanted) &&
            proto_is_protocol_enabled(ghc) && ghc_lowpan_is_enabled();
 }
 
@@ -248,7 +258,7 @@ ghc_dissect_frame(const ghc_route_t *route, tvbuff_t *tvb, packet_info *pinfo, p
     frame.tvb = tvb;
     frame.pinfo = pinfo;
     frame.tree = tree;
-    if (skim(&frame) && is_of_interest(&frame))
+    if (skim(&frame))
         return frame.dispatch.mesh.originator ? dissect_in_mesh(&frame) : dissect_skimmed(&frame);
     return ghc_lowpan_dissect(route, pinfo);
 }

@@ -7,6 +7,7 @@
 #include "state/contexts.h"
 #include "state/link-addresses.h"
 #include "state/prefixes.h"
+#include "state/rpl-roots.h"
 #include "wire/announcements.h"
 #include "wire/nd.h"
 
@@ -21,7 +22,13 @@ ghc_icmpv6_hook_handoff(void)
 static void
 learn_prefix(const uint8_t *prefix, unsigned bits, void *pinfo)
 {
-    ghc_learn_prefix(pinfo, GHC_PREFIX_ANNOUNCED, prefix, bits);
+    ghc_learn_prefix(pinfo, prefix, bits);
+}
+
+static void
+learn_address(const uint8_t *full, unsigned bits _U_, void *pinfo)
+{
+    ghc_learn_address(pinfo, full);
 }
 
 /* Like Wireshark, this takes contexts only from 802.15.4, each for its own PAN. */
@@ -66,8 +73,13 @@ ghc_dissect_icmpv6(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *da
     const uint8_t *message = tvb_get_ptr(tvb, 0, (int)len);
     ghc_nd_option_t option;
     bool has_6cio = false;
+    unsigned instance;
+    const uint8_t *root = ghc_find_dodagid(message, len, &instance);
 
+    if (root)
+        ghc_learn_root(pinfo, ghc_find_pan(pinfo), instance, root);
     ghc_find_rpl_prefixes(message, len, learn_prefix, pinfo);
+    ghc_find_mentioned_addresses(message, len, learn_address, pinfo);
     if (ghc_nd_first_option(message, len, &option)) {
         do {
             if (option.type == GHC_ND_6CO)

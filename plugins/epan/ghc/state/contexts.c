@@ -94,42 +94,53 @@ ghc_context_without_length(unsigned id)
 void
 ghc_learn_context(const packet_info *pinfo, uint16_t pan, unsigned id, const ghc_context_t *context)
 {
-    wmem_tree_t *history = wmem_map_lookup(histories, ghc_context_key(pan, id));
-
-    ghc_history_set(&history, pinfo, context, sizeof *context);
-    if (history)
-        wmem_map_insert(histories, ghc_context_key(pan, id), history);
+    if (!PINFO_FD_VISITED(pinfo))
+        ghc_history_set(ghc_find_or_add_history(histories, ghc_context_key(pan, id)), pinfo,
+                        context, sizeof *context);
 }
 
-static const ghc_context_t *
-advertised(const packet_info *pinfo, uint16_t pan, unsigned id, uint32_t *frame)
+static const ghc_change_t *
+advertised(const packet_info *pinfo, uint16_t pan, unsigned id)
 {
     if (wmem_map_size(histories) == 0)
         return NULL;
 
-    const ghc_context_t *context =
-        ghc_history_get(wmem_map_lookup(histories, ghc_context_key(pan, id)), pinfo, frame);
+    const ghc_change_t *change =
+        ghc_history_before(wmem_map_lookup(histories, ghc_context_key(pan, id)), pinfo);
 
-    if (context)
-        return context;
-    return ghc_history_get(wmem_map_lookup(histories, ghc_context_key(IEEE802154_BCAST_PAN, id)),
-                           pinfo, frame);
+    if (change)
+        return change;
+    return ghc_history_before(wmem_map_lookup(histories, ghc_context_key(IEEE802154_BCAST_PAN, id)),
+                              pinfo);
 }
 
 uint32_t
 ghc_context_advertised_in(const packet_info *pinfo, uint16_t pan, unsigned id)
 {
-    uint32_t frame = 0;
+    const ghc_change_t *change = advertised(pinfo, pan, id);
 
-    (void)advertised(pinfo, pan, id, &frame);
-    return frame;
+    return change ? change->frame : 0;
 }
 
 const ghc_context_t *
 ghc_find_context(const packet_info *pinfo, uint16_t pan, unsigned id)
 {
-    uint32_t frame;
-    const ghc_context_t *context = advertised(pinfo, pan, id, &frame);
+    const ghc_change_t *change = advertised(pinfo, pan, id);
 
-    return context ? context : from_preference(id);
+    return change ? (const ghc_context_t *)change->value : from_preference(id);
+}
+
+uint16_t
+ghc_contexts_in_use(const packet_info *pinfo, uint16_t pan)
+{
+    const bool any_advertised = wmem_map_size(histories) > 0;
+    uint16_t set = 0;
+
+    for (unsigned id = 0; id < GHC_CONTEXT_COUNT; id++) {
+        const char *text = prefs_get_string_value(preferences[id].pref, pref_current);
+
+        if ((text && *text) || (any_advertised && advertised(pinfo, pan, id)))
+            set |= 1U << id;
+    }
+    return set;
 }

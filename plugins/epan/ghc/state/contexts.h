@@ -20,6 +20,9 @@ const ghc_context_t *ghc_find_context(const packet_info *pinfo, uint16_t pan, un
 /* The frame whose 6CO option sets the context now, or 0. */
 uint32_t ghc_context_advertised_in(const packet_info *pinfo, uint16_t pan, unsigned id);
 
+/* A bit for each context that is advertised, or whose preference is not empty. */
+uint16_t ghc_contexts_in_use(const packet_info *pinfo, uint16_t pan);
+
 /* The preference as typed, and if that is an address without a length, as a prefix of 64 bits. */
 const char *ghc_context_preference(unsigned id);
 const ghc_context_t *ghc_context_without_length(unsigned id);

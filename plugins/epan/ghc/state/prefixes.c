@@ -3,8 +3,17 @@
 
 #include <epan/to_str.h>
 
+#include "state/contexts.h"
+
+#define USUAL_BITS 64
+
+enum {
+    ANNOUNCED,
+    OF_ADDRESS
+};
+
 /* For each kind, from the one seen last. */
-static ghc_context_t shown[GHC_PREFIX_OF_ADDRESS + 1][GHC_KEPT_PREFIXES];
+static ghc_context_t shown[OF_ADDRESS + 1][GHC_KEPT_PREFIXES];
 
 static void
 forget_prefixes(void)
@@ -28,16 +37,10 @@ ghc_make_prefix(const uint8_t *prefix, unsigned bits)
     return clean;
 }
 
-void
-ghc_learn_prefix(const packet_info *pinfo, ghc_prefix_kind_t kind, const uint8_t *prefix,
-                 unsigned bits)
+static void
+put_first(ghc_context_t *list, const uint8_t *prefix, unsigned bits)
 {
-    if (PINFO_FD_VISITED(pinfo) || prefix[0] == 0 || prefix[0] >= 0xfe || bits == 0 ||
-        bits > 8 * GHC_ADDRESS_LEN)
-        return;
-
     const ghc_context_t added = ghc_make_prefix(prefix, bits);
-    ghc_context_t *list = shown[kind];
     unsigned place = 0;
 
     while (place < GHC_KEPT_PREFIXES - 1 && memcmp(&list[place], &added, sizeof added) != 0)
@@ -46,10 +49,73 @@ ghc_learn_prefix(const packet_info *pinfo, ghc_prefix_kind_t kind, const uint8_t
     list[0] = added;
 }
 
-const ghc_context_t *
-ghc_shown_prefixes(ghc_prefix_kind_t kind)
+/* Most frames repeat the last one, and frames without GHC pay for this too. */
+static inline void
+learn(ghc_context_t *list, const packet_info *pinfo, const uint8_t *prefix, unsigned bits)
 {
-    return shown[kind];
+    const bool repeat = bits == USUAL_BITS && list->bits == bits &&
+                        memcmp(list->prefix, prefix, USUAL_BITS / 8) == 0;
+
+    if (!repeat && prefix[0] != 0 && prefix[0] < 0xfe && !PINFO_FD_VISITED(pinfo))
+        put_first(list, prefix, bits);
+}
+
+void
+ghc_learn_prefix(const packet_info *pinfo, const uint8_t *prefix, unsigned bits)
+{
+    if (bits > 0 && bits <= 8 * GHC_ADDRESS_LEN)
+        learn(shown[ANNOUNCED], pinfo, prefix, bits);
+}
+
+void
+ghc_learn_address(const packet_info *pinfo, const uint8_t *full)
+{
+    learn(shown[OF_ADDRESS], pinfo, full, USUAL_BITS);
+}
+
+bool
+ghc_add_prefix(ghc_known_prefixes_t *list, const ghc_context_t *prefix)
+{
+    if (!prefix || !prefix->known || list->count == GHC_MAX_KNOWN_PREFIXES)
+        return false;
+
+    const ghc_context_t clean = ghc_make_prefix(prefix->prefix, prefix->bits);
+
+    for (unsigned i = 0; i < list->count; i++) {
+        if (memcmp(list->prefixes[i].prefix, clean.prefix, GHC_ADDRESS_LEN) == 0)
+            return false;
+    }
+    list->prefixes[list->count++] = clean;
+    return true;
+}
+
+const ghc_known_prefixes_t *
+ghc_known_prefixes(const packet_info *pinfo, uint16_t pan)
+{
+    ghc_known_prefixes_t *list = wmem_new(pinfo->pool, ghc_known_prefixes_t);
+
+    list->count = 0;
+    list->contexts = 0;
+    for (unsigned kind = ANNOUNCED; kind <= OF_ADDRESS; kind++) {
+        for (unsigned i = 0; i < GHC_KEPT_PREFIXES && shown[kind][i].known; i++)
+            (void)ghc_add_prefix(list, &shown[kind][i]);
+    }
+    for (unsigned id = 0, in_use = ghc_contexts_in_use(pinfo, pan); in_use >> id; id++) {
+        const ghc_context_t *context = ghc_find_context(pinfo, pan, id);
+
+        list->contexts |= (unsigned)context->known << id;
+        (void)ghc_add_prefix(list, context->known ? context : ghc_context_without_length(id));
+    }
+    return list;
+}
+
+bool
+ghc_same_prefix(const ghc_context_t *a, const ghc_context_t *b)
+{
+    return a->known && b->known &&
+           (memcmp(a, b, sizeof *a) == 0 ||
+            memcmp(ghc_make_prefix(a->prefix, a->bits).prefix,
+                   ghc_make_prefix(b->prefix, b->bits).prefix, GHC_ADDRESS_LEN) == 0);
 }
 
 const char *

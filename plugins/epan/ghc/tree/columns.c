@@ -1,23 +1,56 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "tree/columns.h"
 
-G_STATIC_ASSERT(GHC_EI_COUNT <= 64);
+G_STATIC_ASSERT(GHC_EI_COUNT <= 64 && GHC_CAUSE_END <= 32);
 
 void
 ghc_note_in_info_column(const ghc_reading_t *reading, packet_info *pinfo)
 {
     uint64_t noted = 0;
+    uint32_t named = 0;
 
     for (const ghc_part_t *part = reading->first; part; part = part->next) {
         for (const ghc_finding_t *found = part->findings; found; found = found->next) {
-            const uint64_t bit = UINT64_C(1) << found->expert;
+            const ghc_expert_t expert = found->expert;
 
-            if (found->cause)
-                col_append_fstr(pinfo->cinfo, COL_INFO, " [GHC cause: %s]", found->cause);
-            else if (!(noted & bit) &&
-                     (ghc_is_fault(found->expert) || found->expert == GHC_EI_BAD_CHECKSUM))
-                ghc_note_expert(pinfo, found->expert);
-            noted |= bit;
+            if (found->cause && !(named >> found->cause & 1))
+                col_append_fstr(pinfo->cinfo, COL_INFO, " [GHC cause: %s]%s",
+                                ghc_cause_name(found->cause),
+                                found->weak ? " [or a damaged bit]" : "");
+            else if (!(noted >> expert & 1) &&
+                     (ghc_is_fault(expert) || expert == GHC_EI_BAD_CHECKSUM ||
+                      expert == GHC_EI_UNCONFIRMED_JOIN))
+                ghc_note_expert(pinfo, expert);
+            noted |= UINT64_C(1) << expert;
+            named |= 1U << found->cause;
         }
     }
+}
+
+static unsigned
+weight_of(const ghc_finding_t *found)
+{
+    static const uint8_t of_notes[GHC_EI_COUNT] = {
+        [GHC_EI_CAUSE] = 6,        [GHC_EI_CHECK_FCS] = 5,
+        [GHC_EI_BAD_CHECKSUM] = 3, [GHC_EI_UNCONFIRMED_JOIN] = 2,
+        [GHC_EI_TRY_DIALECT] = 1,
+    };
+
+    return ghc_is_fault(found->expert) ? 4 : of_notes[found->expert];
+}
+
+void
+ghc_summarize(const ghc_reading_t *reading, proto_tree *tree)
+{
+    const ghc_finding_t *best = NULL;
+
+    for (const ghc_part_t *part = reading->first; part && tree; part = part->next) {
+        for (const ghc_finding_t *found = part->findings; found; found = found->next) {
+            if (weight_of(found) > (best ? weight_of(best) : 0))
+                best = found;
+        }
+    }
+    if (best)
+        ghc_add_summary(tree,
+                        best->cause ? ghc_cause_name(best->cause) : ghc_short_name(best->expert));
 }

@@ -10,4 +10,7 @@
 /* Call it after the upper layers, which would overwrite the note. */
 void ghc_note_in_info_column(const ghc_reading_t *reading, packet_info *pinfo);
 
+/* Picks the finding that says most, for a column of its own. */
+void ghc_summarize(const ghc_reading_t *reading, proto_tree *tree);
+
 #endif

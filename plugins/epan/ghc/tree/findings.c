@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "tree/findings.h"
 
-static int hf_cause, hf_cause_prefix, hf_cause_meant, hf_evidence_frame;
+static int hf_cause, hf_cause_prefix, hf_cause_meant, hf_cause_difference, hf_evidence_frame;
 static int ett_finding = -1;
 
 void
@@ -12,17 +12,24 @@ ghc_draw_evidence(proto_tree *tree, tvbuff_t *tvb, uint32_t frame)
 }
 
 static void
-draw_details(const ghc_finding_t *found, tvbuff_t *tvb, proto_item *item)
+draw_cause(const ghc_reading_t *reading, const ghc_finding_t *found, packet_info *pinfo,
+           proto_tree *tree, proto_item *item)
 {
-    proto_tree *tree = proto_item_add_subtree(item, ett_finding);
+    tvbuff_t *tvb = reading->packet.tvb;
+    proto_tree *details = proto_item_add_subtree(item, ett_finding);
 
-    if (found->prefix)
+    proto_item_set_hidden(ghc_mark(details, GHC_EI_CAUSE, found->text));
+    if (found->difference)
+        proto_item_set_generated(proto_tree_add_string_format(
+            tree, hf_cause_difference, tvb, 0, 0, found->difference, "%s", found->difference));
+    if (found->context.prefix)
         proto_item_set_generated(
-            proto_tree_add_string(tree, hf_cause_prefix, tvb, 0, 0, found->prefix));
+            proto_tree_add_string(details, hf_cause_prefix, tvb, 0, 0,
+                                  ghc_prefix_text(pinfo->pool, found->context.prefix)));
     if (found->meant)
         proto_item_set_generated(proto_tree_add_bytes_with_length(
-            tree, hf_cause_meant, tvb, 0, 0, found->meant->datagram, (int)found->meant->len));
-    ghc_draw_evidence(tree, tvb, found->shown_in);
+            details, hf_cause_meant, tvb, 0, 0, found->meant->datagram, (int)found->meant->len));
+    ghc_draw_evidence(details, tvb, found->shown_in);
 }
 
 void
@@ -30,17 +37,22 @@ ghc_draw_findings(const ghc_reading_t *reading, const ghc_part_t *part, packet_i
                   proto_tree *tree)
 {
     tvbuff_t *tvb = reading->packet.tvb;
+    uint32_t named = 0;
 
     for (const ghc_finding_t *found = part->findings; found; found = found->next) {
-        if (found->cause)
+        const unsigned offset = reading->packet.rebuilt ? 0 : found->offset,
+                       len = reading->packet.rebuilt ? 0 : found->len;
+
+        if (!found->cause) {
+            (void)ghc_show_finding(pinfo, tree, found->expert, tvb, offset, len, found->text);
+            continue;
+        }
+        if (!(named & 1U << found->cause))
             proto_item_set_generated(
-                proto_tree_add_string(tree, hf_cause, tvb, 0, 0, found->cause));
-
-        proto_item *item = ghc_show_finding(pinfo, tree, found->expert, tvb, found->offset,
-                                            found->len, found->text);
-
-        if (found->expert == GHC_EI_CAUSE)
-            draw_details(found, tvb, item);
+                proto_tree_add_string(tree, hf_cause, tvb, 0, 0, ghc_cause_name(found->cause)));
+        named |= 1U << found->cause;
+        draw_cause(reading, found, pinfo, tree,
+                   ghc_show_cause(pinfo, tree, found->cause, tvb, offset, len, found->text));
     }
 }
 
@@ -53,10 +65,13 @@ ghc_findings_register(int proto_ghc)
           "What the sender or the capture has wrong", HFILL}},
         {&hf_cause_prefix,
          {"Prefix that fits", "ghc.cause.prefix", FT_STRING, BASE_NONE, NULL, 0, NULL, HFILL}},
+        {&hf_cause_difference,
+         {"What was meant", "ghc.cause.difference", FT_STRING, BASE_NONE, NULL, 0,
+          "The bytes or addresses that differ from those shown", HFILL}},
         {&hf_cause_meant,
          {"Datagram that was meant", "ghc.cause.meant", FT_BYTES, BASE_NONE, NULL, 0, NULL, HFILL}},
         {&hf_evidence_frame,
-         {"Decided by the checksum of frame", "ghc.evidence.frame", FT_FRAMENUM, BASE_NONE, NULL, 0,
+         {"Decided by frame", "ghc.evidence.frame", FT_FRAMENUM, BASE_NONE, NULL, 0,
           "The frame that showed what this packet's own checksum cannot", HFILL}},
     };
     static int *ett[] = {&ett_finding};

@@ -111,7 +111,7 @@ count_findings(const ghc_tally_t *tally, const ghc_reading_t *reading, const cha
             if (found->expert == GHC_EI_BAD_CHECKSUM)
                 add_to_verdict(tally, sender, "Bad checksums", NULL);
             if (found->cause)
-                add_to_verdict(tally, sender, "Causes", found->cause);
+                add_to_verdict(tally, sender, "Causes", ghc_cause_name(found->cause));
         }
     }
 }

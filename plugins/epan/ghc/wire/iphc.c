@@ -52,15 +52,28 @@ ghc_iphc_len(const uint8_t *iphc)
            address_lens[address_mode(iphc, GHC_SRC)] + address_lens[destination];
 }
 
+unsigned
+ghc_iphc_inline_len(const uint8_t *iphc, unsigned side)
+{
+    return address_lens[address_mode(iphc, side)];
+}
+
+unsigned
+ghc_iphc_context_field(const uint8_t *iphc, unsigned side)
+{
+    const unsigned ids = iphc[1] & CID ? iphc[2] : 0;
+
+    return side == GHC_SRC ? ids >> 4 : ids & 0x0f;
+}
+
 int
 ghc_iphc_context_id(const uint8_t *iphc, unsigned side)
 {
     const unsigned mode = address_mode(iphc, side);
-    const int ids = iphc[1] & CID ? iphc[2] : 0;
 
     if (!(mode & MODE_CONTEXT) || mode == MODE_UNSPECIFIED)
         return GHC_NO_CONTEXT;
-    return side == GHC_SRC ? ids >> 4 : ids & 0x0f;
+    return (int)ghc_iphc_context_field(iphc, side);
 }
 
 bool
@@ -73,15 +86,6 @@ bool
 ghc_iphc_elides_iid(const uint8_t *iphc, unsigned side)
 {
     return (address_mode(iphc, side) & (MODE_MULTICAST | MODE_FORM)) == FORM_ELIDED;
-}
-
-const uint8_t *
-ghc_iphc_full_address(const uint8_t *iphc, unsigned side)
-{
-    if (address_mode(iphc, side) != MODE_INLINE)
-        return NULL;
-    return iphc + ghc_iphc_len(iphc) - GHC_ADDRESS_LEN -
-           (side == GHC_SRC ? address_lens[address_mode(iphc, GHC_DST)] : 0);
 }
 
 /* IPHC puts ECN before DSCP, where IPv6 has them the other way round. */

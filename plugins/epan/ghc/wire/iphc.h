@@ -29,11 +29,11 @@ ghc_iphc_next_is_compressed(const uint8_t *iphc)
     return iphc[0] & 0x04;
 }
 
-/* From the first two bytes: false only if ghc_iphc_full_address() gives none for either side. */
+/* From the first two bytes: whether an address is unicast and sent in full. */
 static inline bool
-ghc_iphc_may_have_full_address(const uint8_t *iphc)
+ghc_iphc_is_full(const uint8_t *iphc, unsigned side)
 {
-    return (iphc[1] & 0x70) == 0 || (iphc[1] & 0x0f) == 0;
+    return (iphc[1] & (side == GHC_SRC ? 0x70 : 0x0f)) == 0;
 }
 
 /* The header's length from its first two bytes; 0 if they are not IPHC or use a reserved mode. */
@@ -48,8 +48,11 @@ int ghc_iphc_context_id(const uint8_t *iphc, unsigned side);
 bool ghc_iphc_is_unicast(const uint8_t *iphc, unsigned side);
 bool ghc_iphc_elides_iid(const uint8_t *iphc, unsigned side);
 
-/* An address that is unicast and sent in full, or NULL. */
-const uint8_t *ghc_iphc_full_address(const uint8_t *iphc, unsigned side);
+/* How many bytes of an address are sent. */
+unsigned ghc_iphc_inline_len(const uint8_t *iphc, unsigned side);
+
+/* The number in a side's half of the CID byte, even if its address needs no context. */
+unsigned ghc_iphc_context_field(const uint8_t *iphc, unsigned side);
 
 /* Writes the 40-byte header, but for its payload length and a compressed next header. It leaves
  * in state the interface identifiers for a header tunnelled in this one. */

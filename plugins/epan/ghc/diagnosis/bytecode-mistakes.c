@@ -1,7 +1,4 @@
-/* To add a mistake, write the function that reads as such a sender means it, and add a row.
- *
- * SPDX-License-Identifier: GPL-2.0-or-later
- */
+/* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "diagnosis/mistakes.h"
 
 #include "codec/codes.h"
@@ -9,7 +6,6 @@
 enum {
     ADDRESSES_LEN = 2 * GHC_ADDRESS_LEN,
     STATIC_LEN = GHC_DICTIONARY_LEN - ADDRESSES_LEN,
-    UNIVERSAL_LOCAL_BIT = 0x02,
 };
 
 static void
@@ -39,30 +35,6 @@ put_static_bytes_first(const ghc_reading_t *reading, ghc_dictionary_t *dictionar
     memcpy(dictionary->bytes, dictionary->bytes + ADDRESSES_LEN, STATIC_LEN);
     memcpy(dictionary->bytes + STATIC_LEN,
            reading->datagram + reading->addresses.offset + GHC_IPV6_SRC, ADDRESSES_LEN);
-}
-
-static void
-keep_universal_local_bit(const ghc_node_t *node, uint8_t *iid)
-{
-    if (node->len == GHC_IID_LEN)
-        iid[0] = node->bytes[0];
-}
-
-static void
-put_pan_in_iid(const ghc_node_t *node, uint8_t *iid)
-{
-    if (node->len == 2)
-        ghc_put16(iid, node->pan & ~(UNIVERSAL_LOCAL_BIT << 8U));
-}
-
-static void
-reverse_eui64(const ghc_node_t *node, uint8_t *iid)
-{
-    if (node->len != GHC_IID_LEN)
-        return;
-    for (unsigned i = 0; i < GHC_IID_LEN; i++)
-        iid[i] = node->bytes[GHC_IID_LEN - 1 - i];
-    iid[0] ^= UNIVERSAL_LOCAL_BIT;
 }
 
 /* The next code byte, or a STOP if there is none. */
@@ -130,44 +102,44 @@ step_with_unbiased_zeros(ghc_decoder_t *decoder, ghc_step_t *step)
     return result;
 }
 
-const ghc_mistake_t ghc_mistakes[] = {
-    {.name = "swapped_addresses",
+const ghc_mistake_t ghc_bytecode_mistakes[] = {
+    {.cause = GHC_CAUSE_SWAPPED_ADDRESSES,
      .advice = "Put the source address before the destination in the sender's dictionary",
+     .rank = GHC_RANK_COMMON,
+     .needs = GHC_HAS_DICTIONARY_COPY,
      .dictionary = swap_addresses},
-    {.name = "no_static_dictionary",
+    {.cause = GHC_CAUSE_NO_STATIC_DICTIONARY,
      .advice = "Put the 16 static bytes after the two addresses in the sender's dictionary",
+     .rank = GHC_RANK_COMMON,
+     .needs = GHC_HAS_DICTIONARY_COPY,
      .dictionary = drop_static_bytes},
-    {.name = "outer_addresses",
+    {.cause = GHC_CAUSE_OUTER_ADDRESSES,
      .advice = "Put the inner header's addresses in the sender's dictionary, not the tunnel's",
+     .rank = GHC_RANK_COMMON,
+     .needs = GHC_HAS_COPY_IN_TUNNEL,
      .dictionary = use_outer_addresses},
-    {.name = "distance_counts_length",
+    {.cause = GHC_CAUSE_DISTANCE_COUNTS_LENGTH,
      .advice = "Send the distance less the length in kkk and sa, as the decoder adds the length",
+     .rank = GHC_RANK_COMMON,
+     .needs = GHC_HAS_OP(GHC_OP_BACKREF),
      .step = step_with_whole_distance},
-    {.name = "long_literal",
+    {.cause = GHC_CAUSE_LONG_LITERAL,
      .advice = "Send at most 95 literal bytes in one step, as codes 0x60 to 0x7f are reserved",
-     .always_fails = true,
+     .rank = GHC_RANK_COMMON,
      .step = step_with_long_literals},
-    {.name = "universal_local_bit",
-     .advice = "Invert the universal/local bit when the sender forms an address from an EUI-64",
-     .iid = keep_universal_local_bit},
-    {.name = "pan_in_iid",
-     .advice = "Leave the PAN ID out when the sender forms an address from a short one (RFC 6282)",
-     .iid = put_pan_in_iid},
-    {.name = "static_dictionary_first",
+    {.cause = GHC_CAUSE_STATIC_DICTIONARY_FIRST,
      .advice = "Put the 16 static bytes after the addresses in the sender's dictionary, not before",
-     .rare = true,
+     .rank = GHC_RANK_RARE,
+     .needs = GHC_HAS_DICTIONARY_COPY,
      .dictionary = put_static_bytes_first},
-    {.name = "reversed_eui64",
-     .advice = "Reverse the link address, which is sent low byte first, before forming an address",
-     .rare = true,
-     .iid = reverse_eui64},
-    {.name = "extend_not_reset",
+    {.cause = GHC_CAUSE_EXTEND_NOT_RESET,
      .advice = "Send the extend codes for each backreference, which sets sa and na back to 0",
-     .rare = true,
+     .rank = GHC_RANK_RARE,
+     .needs = GHC_HAS_OP(GHC_OP_EXTEND),
      .step = step_with_lasting_extends},
-    {.name = "zeros_without_bias",
+    {.cause = GHC_CAUSE_ZEROS_WITHOUT_BIAS,
      .advice = "Send the number of zeros less 2 in nnnn, as the decoder adds 2",
-     .rare = true,
+     .rank = GHC_RANK_RARE,
+     .needs = GHC_HAS_OP(GHC_OP_ZEROS),
      .step = step_with_unbiased_zeros},
-    {.name = NULL},
 };

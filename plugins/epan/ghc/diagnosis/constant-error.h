@@ -1,0 +1,22 @@
+/* Finds checksums that are off by the same amount again and again, which damage does not do.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef GHC_CONSTANT_ERROR_H
+#define GHC_CONSTANT_ERROR_H
+
+#include "decompress/reading.h"
+
+void ghc_constant_error_register(void);
+
+/* A context that no checksum has confirmed is wrong if the checksums of two nodes that use it are
+ * off by the same amount. Returns its number and the first such frame, or GHC_NO_CONTEXT. */
+int ghc_find_refuted_context(const ghc_reading_t *reading, uint32_t *frame);
+
+/* Adds the cause to result, if enough packets agree with what is left of the error in basis. */
+bool ghc_name_constant_error(ghc_reading_t *result, const ghc_reading_t *basis);
+
+/* For every packet whose checksum speaks. */
+void ghc_learn_error(const ghc_reading_t *reading);
+
+#endif
