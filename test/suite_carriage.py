@@ -4,12 +4,12 @@ SPDX-License-Identifier: GPL-2.0-or-later
 """
 import random
 import re
-from dataclasses import replace
 
 import pytest
 
 from captures import rebuild
 from harness import DECODE_AS, dialect, outermost
+from lowpan import bytecode
 from lowpan.compress import Sender, frag1, mesh, rfrags, without_ghc
 from lowpan.links import Record, cut, wpan
 from lowpan.packet import (DESTINATION, FRAGMENT, HOP_BY_HOP, ROUTING, UDP, Extension, IPv6,
@@ -161,13 +161,11 @@ def test_rfrags_not_yet_known_as_ghc_leave_nothing_behind(tshark, packet, order,
 
 
 def test_rfrag_packet_that_comes_again(tshark):
-    same_start = [IPv6(), replace(LONG_PING[1], keep_checksum=True)]
-    other_end = [IPv6(),
-                 replace(same_start[1], data=same_start[1].data[:80] + bytes(range(170, 248)))]
-    first, second = rfrag_frames(same_start), rfrag_frames(other_end)
+    one, other = ([IPv6(), UDP(data=data, code=bytecode.literal(data), elide_checksum=True)]
+                  for data in (bytes(range(90)), bytes(range(80)) + bytes(10)))
+    first, second = rfrag_frames(one), rfrag_frames(other)
     assert first[0] == second[0]
-    assert tshark.datagrams(first + first[::-1] + first[2:] + second) == [
-        datagram(packet) for packet in (same_start, same_start, other_end)]
+    assert tshark.datagrams(first + first[1:] + second) == [datagram(one), datagram(other)]
 
 
 def test_unfinished_packets_do_not_crowd_out_new_ones(tshark):

@@ -42,10 +42,11 @@ def in_every_order(split, packet):
 
 @KINDS
 @PASSES
-def test_checksum_is_verified_in_any_order(tshark, split, passes):
+def test_bad_checksum_joins_only_fragments_that_follow_their_first(tshark, split, passes):
     wrong = [IPv6(), replace(PING[1], keep_checksum=True)]
-    assert tshark.fields(in_every_order(split, wrong), 'frame.number', *passes, '-Y',
-                         'ghc && ghc.bad_checksum') == [str(3 * n + 3) for n in range(6)]
+    frames = in_every_order(split, wrong)
+    assert tshark.fields(frames, 'frame.number', *passes, '-Y', 'ghc.bad_checksum') == ['3', '6']
+    assert 'so they are not joined' in tshark.experts(frames, *passes)[8]['ghc.fragment_gap'][0]
 
 
 @KINDS
@@ -106,11 +107,52 @@ def test_gap_is_reported(tshark, split):
 
 @KINDS
 @PASSES
-def test_contradicting_fragment_is_reported(tshark, split, passes):
+def test_newest_piece_wins(tshark, split, passes):
     first, middle, last = split(PING)
-    frames = framed([first, middle, middle[:-1] + b'?', last])
-    assert tshark.fields(frames, 'ghc.fault icmpv6.checksum.status', *passes)[-1] == (
-        'ghc.fragment_overlap|1')
+    frames = framed([first, middle[:-1] + b'?', middle, last])
+    assert tshark.fields(frames, 'ghc.fault ghc.unconfirmed_join icmpv6.checksum.status',
+                         *passes)[-1] == '||1'
+
+
+def unchecked(byte):
+    return [IPv6(), UDP(data=bytes(range(byte, byte + 150)), elide_checksum=True)]
+
+
+@KINDS
+def test_stale_tail_is_marked_and_the_packet_completed_again(tshark, split):
+    frames = framed(split(unchecked(1))[1:] + split(unchecked(2)))
+    assert tshark.fields(frames, 'ghc.unconfirmed_join ghc.fault') == ['|', '|', '1|', '|', '1|']
+    assert tshark.datagrams(frames)[-1] == datagram(unchecked(2))
+    assert '[GHC: unconfirmed_join]' in tshark.text(frames).splitlines()[2]
+    assert statistics(tshark, frames)['GHC packets'] == 1
+
+
+@KINDS
+def test_tail_from_before_several_packets_is_dropped(tshark, split):
+    others = [piece for tag in (2, 3, 4) for piece in split(PING, tag)]
+    frames = framed(split(unchecked(1))[1:] + others + split(unchecked(2)))
+    assert tshark.datagrams(frames) == [datagram(PING)] * 3 + [datagram(unchecked(2))]
+    assert set(tshark.fields(frames, 'ghc.unconfirmed_join')) == {''}
+
+
+DIAGNOSE_PLAIN = '-o', 'ghc.diagnose_plain:TRUE'
+FORMS = pytest.mark.parametrize('form', [list, without_ghc], ids=['ghc', 'plain'])
+
+
+@FORMS
+@pytest.mark.parametrize('low', [8, 16])
+def test_offsets_that_are_a_little_low(tshark, form, low):
+    whole = datagram(PING)
+    frames = framed([in_frag(form(PING))[0]] + [
+        fragn(len(whole), 1, at - low) + whole[at:at + 72] for at in (64, 136)])
+    assert 'ghc.fragment_overlap' in tshark.fields(frames, 'ghc.fault', *DIAGNOSE_PLAIN)
+
+
+@FORMS
+def test_datagram_size_without_the_ipv6_header(tshark, form):
+    frames = framed(bytes([piece[0], piece[1] - 40]) + piece[2:] for piece in in_frag(form(PING)))
+    assert 'but datagram_size is 158' in tshark.experts(frames, *DIAGNOSE_PLAIN)[-1][
+        'ghc.fragment_overlap'][0]
 
 
 def test_offsets_in_compressed_bytes(tshark):
@@ -225,6 +267,17 @@ def test_identifiers_behind_an_ip_in_ip_6lorh(tshark, lorh, src, dst):
     assert tshark.datagrams([frame], *DECODE_AS, *LORH_CONTEXT) == [whole]
     assert tshark.fields([frame], '6lowpan.iphc.sam ghc.fault', *DECODE_AS, *LORH_CONTEXT) == [
         '0x0003|']
+
+
+@pytest.mark.parametrize('rpi, instance', [(b'', 0), (b'\x81\x05\x1e\x01', 30)])
+def test_short_encapsulator_is_completed_from_the_dodagid(tshark, rpi, instance):
+    dios = frames_for(*([IPv6(), ICMPv6(b'\x9b\x01\0\0' + bytes([number]) + bytes(7) + ip(root))]
+                        for number, root in ((instance, ROOT), (9, LEAF))))
+    frame = wpan(b'\xf1' + rpi + b'\xa3\x06\x40\0\7\x7f\x77\xd7\x12\x80')
+    assert tshark.fields([frame, *dios, frame], 'ipv6.src', *DECODE_AS, *LORH_CONTEXT)[::3] == [
+        '2001:db8:1::ff:fe00:1', '2001:db8:1::aaaa:7']
+    assert tshark.fields([frame, *dios], 'ipv6.src', '-2', *DECODE_AS, *LORH_CONTEXT)[0] == (
+        '2001:db8:1::aaaa:7')
 
 
 @pytest.mark.parametrize('elide', [False, True])

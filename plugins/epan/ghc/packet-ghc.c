@@ -13,6 +13,7 @@
 #include "diagnosis/fcs.h"
 #include "fragments/reassembly.h"
 #include "hooks/dissect-frame.h"
+#include "hooks/plain-frame.h"
 #include "hooks/routes.h"
 #include "hooks/undecoded-routes.h"
 #include "host/originals.h"
@@ -21,6 +22,7 @@
 #include "state/neighbors.h"
 #include "state/tap.h"
 #include "tree/findings.h"
+#include "tree/fragment-tree.h"
 #include "tree/header-tree.h"
 #include "tree/packet-tree.h"
 #include "tree/savings.h"
@@ -37,6 +39,7 @@ proto_register_ghc(void)
     module_t *preferences = prefs_register_protocol(proto_ghc, NULL);
 
     ghc_dialect_register(preferences);
+    ghc_plain_frame_register(preferences);
     ghc_savings_register(proto_ghc, preferences);
     ghc_expert_items_register(proto_ghc, ghc_6cio_register());
     ghc_cause_names_register(proto_ghc);
@@ -48,6 +51,7 @@ proto_register_ghc(void)
     ghc_header_tree_register(proto_ghc);
     ghc_step_tree_register(proto_ghc, preferences);
     ghc_neighbors_register(proto_ghc);
+    ghc_fragment_tree_register();
     ghc_reassembly_register();
     ghc_undecoded_routes_register(proto_ghc);
     ghc_originals_register(proto_ghc);
@@ -60,7 +64,7 @@ proto_reg_handoff_ghc(void)
     ghc_endpoints_handoff();
     ghc_contexts_handoff();
     ghc_fcs_handoff();
-    ghc_links_handoff();
+    ghc_fragment_tree_handoff();
     ghc_packet_tree_handoff();
     ghc_dissect_handoff(proto_ghc);
     ghc_routes_handoff();

@@ -80,9 +80,6 @@ read_packet(packet_info *pinfo, const ghc_packet_t *packet, const ghc_assumption
         ghc_settle_checksum(reading);
     if (reading->status == GHC_DECODED)
         ghc_check_skipped_bytes(reading);
-    if (packet->fragments_disagree)
-        ghc_find(reading, GHC_REMARK, GHC_EI_FRAGMENT_OVERLAP, 0, 0,
-                 "Two fragments have different bytes for one place");
     reading->evidence = reading->checksum;
     return reading;
 }

@@ -32,9 +32,8 @@ typedef struct {
     unsigned datagram_size; /* from a FRAG1 or FRAGN header */
     unsigned first_len;     /* of a joined packet, the bytes from its FRAG1 */
     uint32_t first_frame;   /* of a reassembled packet, where it began; else 0 */
-    bool fragments_disagree;
-    bool doubtful; /* its fragments may not belong together */
-    bool repeat;   /* the capture has had it before */
+    bool doubtful;          /* its fragments may not belong together */
+    bool repeat;            /* the capture has had it before */
     bool bad_fcs;
     bool plain;         /* it has no GHC */
     bool rebuilt;       /* its tvb is no data source, so no item can point into it */

@@ -7,6 +7,7 @@
 #include "diagnosis/explanations.h"
 #include "diagnosis/fcs.h"
 #include "diagnosis/originator.h"
+#include "diagnosis/remarks.h"
 #include "diagnosis/unknown-bytes.h"
 #include "state/rpl-roots.h"
 
@@ -25,6 +26,7 @@ ghc_diagnosis_register(void)
     ghc_prefixes_register();
     ghc_context_proofs_register();
     ghc_rpl_roots_register();
+    ghc_remarks_register();
     ghc_senders_register();
     ghc_originator_register();
     ghc_constant_error_register();

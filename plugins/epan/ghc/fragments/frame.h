@@ -6,7 +6,7 @@
 #define GHC_FRAME_H
 
 #include "host/lowpan-dissector.h"
-#include "state/link-addresses.h"
+#include "state/packet-key.h"
 
 typedef struct {
     const ghc_route_t *route;
@@ -18,7 +18,9 @@ typedef struct {
     unsigned data_len;   /* captured */
     bool has_ghc;        /* it starts a packet, and chain leads to GHC */
     ghc_chain_t chain;
-    ghc_endpoints_t endpoints; /* filled only where there is GHC to decompress */
+    ghc_endpoints_t endpoints; /* filled only where there is a packet to decompress */
+    ghc_packet_key_t key;      /* of a fragment */
+    uint32_t id;               /* the key's hash, which tells the packets in one frame apart */
 } ghc_frame_t;
 
 /* Whether the capture has all of a fragment's data. */

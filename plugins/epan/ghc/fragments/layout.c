@@ -17,15 +17,30 @@ ghc_piece_len(const ghc_piece_t *piece, const ghc_layout_t *layout)
     return MIN(piece->len, layout->len - ghc_piece_place(piece, layout));
 }
 
-/* How far the later fragments reach from start without a gap. *next is the one after the gap. */
-static unsigned
-reach(const ghc_pending_t *pending, unsigned start, const ghc_piece_t **next)
+/* Pieces outside the packet are ignored. One that is in doubt must lie wholly in the room that the
+ * first fragment leaves. */
+bool
+ghc_takes_part(const ghc_piece_t *piece, const ghc_layout_t *layout)
+{
+    const ghc_pending_t *pending = layout->pending;
+
+    if (piece->first || piece->len == 0)
+        return piece->len > 0;
+    if (piece->standing == GHC_SURE)
+        return piece->offset < pending->datagram_size;
+    return piece->standing <= layout->admitted &&
+           piece->offset >= (layout->rfrag ? pending->first->len : pending->first_yield) &&
+           piece->offset + piece->len <= pending->datagram_size;
+}
+
+unsigned
+ghc_reach(const ghc_layout_t *layout, unsigned start, const ghc_piece_t **next)
 {
     *next = NULL;
-    for (const GSList *link = pending->pieces; link && !*next; link = link->next) {
+    for (const GSList *link = layout->pending->pieces; link && !*next; link = link->next) {
         const ghc_piece_t *piece = link->data;
 
-        if (piece->first || piece->len == 0)
+        if (piece->first || !ghc_takes_part(piece, layout))
             continue;
         if (piece->offset > start)
             *next = piece;
@@ -36,23 +51,32 @@ reach(const ghc_pending_t *pending, unsigned start, const ghc_piece_t **next)
 }
 
 /* An RFRAG's offset counts compressed bytes. A FRAGN's does not, and ns-3 counts it back from the
- * end and rounds down, so that its last FRAGN can end a few bytes short of datagram_size. */
+ * end and rounds down. So the last FRAGN may end a few bytes short of datagram_size here, which
+ * decompression accepts only when it reads the packet as ns-3's. */
 bool
-ghc_lay_out(const ghc_pending_t *pending, bool rfrag, ghc_layout_t *layout)
+ghc_lay_out(ghc_layout_t *layout)
 {
+    const ghc_pending_t *pending = layout->pending;
     const ghc_piece_t *lowest, *next;
 
     if (!pending->first || pending->first->len == 0)
         return false;
-    if (rfrag) {
-        *layout = (ghc_layout_t){0, pending->datagram_size};
-        return reach(pending, pending->first->len, &next) >= pending->datagram_size;
+    layout->worst = GHC_SURE;
+    for (const GSList *link = pending->pieces; link; link = link->next) {
+        const ghc_piece_t *piece = link->data;
+
+        if (!piece->first && ghc_takes_part(piece, layout))
+            layout->worst = MAX(layout->worst, piece->standing);
     }
-    (void)reach(pending, 0, &lowest);
-    if (!lowest || lowest->offset >= pending->datagram_size)
+    layout->shift = 0;
+    layout->len = pending->datagram_size;
+    if (layout->rfrag)
+        return ghc_reach(layout, pending->first->len, &next) >= pending->datagram_size;
+    (void)ghc_reach(layout, 0, &lowest);
+    if (!lowest)
         return false;
 
-    const unsigned end = MIN(reach(pending, lowest->offset, &next), pending->datagram_size);
+    const unsigned end = MIN(ghc_reach(layout, lowest->offset, &next), pending->datagram_size);
 
     layout->shift = (int)pending->first->len - (int)lowest->offset;
     layout->len = pending->first->len + end - lowest->offset;
@@ -60,30 +84,27 @@ ghc_lay_out(const ghc_pending_t *pending, bool rfrag, ghc_layout_t *layout)
 }
 
 bool
-ghc_find_gap(const ghc_pending_t *pending, bool rfrag, unsigned *from, unsigned *to)
+ghc_fits_exactly(const ghc_layout_t *layout)
 {
-    const ghc_piece_t *last = g_slist_last(pending->pieces)->data, *next;
-    const unsigned start = rfrag ? pending->first->len : pending->first_yield;
+    const ghc_pending_t *pending = layout->pending;
+    const int shift = (int)pending->first->len - (int)pending->first_yield;
 
-    if (start == 0 || last->offset + last->len < pending->datagram_size)
-        return false;
-    *from = reach(pending, start, &next);
-    *to = next ? next->offset : 0;
-    return next != NULL;
+    return layout->rfrag ||
+           (layout->shift == shift && (int)layout->len - shift == (int)pending->datagram_size);
 }
 
 tvbuff_t *
-ghc_join(const ghc_frame_t *frame, const ghc_pending_t *pending, const ghc_layout_t *layout)
+ghc_join(const ghc_frame_t *frame, const ghc_layout_t *layout)
 {
     uint8_t *bytes = wmem_alloc(frame->pinfo->pool, layout->len);
     unsigned filled = 0;
 
-    for (const GSList *link = pending->pieces; link; link = link->next) {
+    for (const GSList *link = layout->pending->pieces; link; link = link->next) {
         const ghc_piece_t *piece = link->data;
         const unsigned place = ghc_piece_place(piece, layout);
         const unsigned end = place + ghc_piece_len(piece, layout);
 
-        if (place <= filled && end > filled) {
+        if (ghc_takes_part(piece, layout) && place <= filled && end > filled) {
             memcpy(bytes + filled, piece->bytes + (filled - place), end - filled);
             filled = end;
         }
@@ -92,8 +113,7 @@ ghc_join(const ghc_frame_t *frame, const ghc_pending_t *pending, const ghc_layou
 }
 
 bool
-ghc_describe_joined(const ghc_frame_t *frame, tvbuff_t *joined, unsigned first_len,
-                    ghc_packet_t *packet)
+ghc_describe_joined(ghc_frame_t *frame, tvbuff_t *joined, unsigned first_len, ghc_packet_t *packet)
 {
     const bool rfrag = frame->dispatch.kind == GHC_RFRAG;
     const unsigned len = tvb_captured_length(joined);
@@ -102,6 +122,7 @@ ghc_describe_joined(const ghc_frame_t *frame, tvbuff_t *joined, unsigned first_l
     if (!ghc_skim_chain(tvb_get_ptr(joined, 0, (int)len), rfrag ? len : MIN(len, first_len),
                         &chain))
         return false;
+    ghc_find_endpoints(frame->pinfo, &frame->dispatch.mesh, &frame->endpoints);
     *packet = (ghc_packet_t){
         .tvb = joined,
         .iphc_offset = chain.iphc_offset,

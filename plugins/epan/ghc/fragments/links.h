@@ -12,16 +12,14 @@
 #include "fragments/layout.h"
 
 void ghc_links_register(void);
-void ghc_links_handoff(void);
 
-fragment_head *ghc_file_packet(const ghc_frame_t *frame, uint32_t id, const ghc_pending_t *pending,
-                               const ghc_layout_t *layout);
+fragment_head *ghc_file_packet(const ghc_frame_t *frame, const ghc_layout_t *layout);
 
 /* In a later pass: the packet that this fragment was joined into, or NULL. */
-fragment_head *ghc_recall_packet(const ghc_frame_t *frame, uint32_t id);
+fragment_head *ghc_recall_packet(const ghc_frame_t *frame);
 
 /* Adds the links to the 6LoWPAN node. True, with packet filled, for the fragment that completed
  * the packet. */
-bool ghc_show_links(const ghc_frame_t *frame, fragment_head *head, ghc_packet_t *packet);
+bool ghc_show_links(ghc_frame_t *frame, fragment_head *head, ghc_packet_t *packet);
 
 #endif

@@ -1,83 +1,39 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "fragments/pending.h"
 
+#include "diagnosis/fcs.h"
+
 enum {
-    TIMEOUT_SECONDS = 60 /* RFC 4944, section 5.3 */
+    TIMEOUT_SECONDS = 60, /* RFC 4944, section 5.3 */
+    SEVERAL_PACKETS = 3,
 };
+
+typedef struct {
+    ghc_node_t node;
+    uint32_t begun; /* how many packets it has begun in fragments */
+    uint32_t last;  /* the tag and size of the last one */
+} sender_t;
 
 typedef struct {
     ghc_pending_t packet; /* first, so that a pointer to it is one to the entry */
     ghc_packet_key_t key;
-    GSList *previous; /* the pieces of the last finished packet with this key */
-    unsigned piece_count;
+    sender_t *sender;
+    GSList *previous; /* the pieces of the packet before */
     time_t last_time;
     GQueue *queue;
     GList link;
 } entry_t;
 
 static GHashTable *entries;
+static wmem_map_t *senders;
 
 /* Each from the least recently used. */
 static GQueue unfinished_ghc, others;
-
-uint32_t
-ghc_hash_packet_key(const ghc_packet_key_t *key)
-{
-    uint32_t words[sizeof *key / sizeof(uint32_t)], hash = 0;
-
-    /* By words, since each fragment of any traffic pays for it. */
-    memcpy(words, key, sizeof words);
-    for (unsigned i = 0; i < G_N_ELEMENTS(words); i++)
-        hash = ((hash << 13 | hash >> 19) ^ words[i]) * 0x9e3779b1U;
-    return hash;
-}
-
-static unsigned
-hash_key(const void *key)
-{
-    return ghc_hash_packet_key(key);
-}
 
 static gboolean
 same_key(const void *a, const void *b)
 {
     return memcmp(a, b, sizeof(ghc_packet_key_t)) == 0;
-}
-
-static void
-set_end(ghc_node_t *end, const address *from)
-{
-    end->len = (uint16_t)MIN(from->len, GHC_ADDRESS_LEN);
-    if (end->len > 0)
-        memcpy(end->bytes, from->data, end->len);
-}
-
-/* The addresses are those that the 6LoWPAN dissector goes by: a mesh header's or else the packet's
- * so far, which inside an IP tunnel are IP addresses, and the next hop on 802.15.4. */
-void
-ghc_make_packet_key(const ghc_frame_t *frame, ghc_packet_key_t *key)
-{
-    const ghc_dispatch_t *dispatch = &frame->dispatch;
-    const ghc_mesh_t *mesh = &dispatch->mesh;
-    const address *next_hop = &frame->pinfo->dl_dst;
-
-    memset(key, 0, sizeof *key);
-    if (mesh->originator) {
-        set_end(&key->ends[GHC_SRC],
-                &(address)ADDRESS_INIT(AT_NONE, (int)mesh->originator_len, mesh->originator));
-        set_end(&key->ends[GHC_DST],
-                &(address)ADDRESS_INIT(AT_NONE, (int)mesh->final_len, mesh->final));
-    } else {
-        set_end(&key->ends[GHC_SRC], &frame->pinfo->src);
-        set_end(&key->ends[GHC_DST], &frame->pinfo->dst);
-    }
-    if (next_hop->type != AT_ETHER && next_hop->len > 0)
-        memcpy(key->next_hop, next_hop->data, MIN((size_t)next_hop->len, sizeof key->next_hop));
-    if (key->ends[GHC_SRC].len == 2)
-        key->ends[GHC_SRC].pan = ghc_find_pan(frame->pinfo);
-    key->tag = (uint16_t)dispatch->tag;
-    key->datagram_size =
-        dispatch->kind == GHC_RFRAG ? UINT16_MAX : (uint16_t)dispatch->datagram_size;
 }
 
 static void
@@ -94,7 +50,8 @@ free_entry(void *data)
 static void
 open_table(void)
 {
-    entries = g_hash_table_new_full(hash_key, same_key, NULL, free_entry);
+    entries = g_hash_table_new_full(ghc_hash_packet_key, same_key, NULL, free_entry);
+    senders = wmem_map_new(wmem_file_scope(), ghc_hash_node, ghc_same_node);
 }
 
 static void
@@ -120,27 +77,59 @@ has_timed_out(const entry_t *entry, const packet_info *pinfo)
 static uint32_t
 frame_at_stake(const entry_t *entry)
 {
-    return entry->packet.is_ghc && !entry->packet.is_repeat && !entry->packet.on_retry
-               ? entry->packet.first->frame
+    const ghc_pending_t *packet = &entry->packet;
+
+    return packet->first && packet->is_ghc && !packet->is_repeat && !packet->shown
+               ? packet->first->frame
                : 0;
 }
 
-/* Returns the first frame of a GHC packet that had to make room, or 0. */
-static uint32_t
-move_to_queue(entry_t *entry, GQueue *queue, const packet_info *pinfo)
+static void
+move_to_queue(entry_t *entry, GQueue *queue)
 {
     if (entry->queue)
         g_queue_unlink(entry->queue, &entry->link);
     entry->queue = queue;
     g_queue_push_tail_link(queue, &entry->link);
-    if (queue->length <= GHC_MAX_PENDING_PACKETS)
-        return 0;
+}
 
-    entry_t *oldest = g_queue_peek_head(queue);
-    const uint32_t lost = pinfo && !has_timed_out(oldest, pinfo) ? frame_at_stake(oldest) : 0;
+/* Returns the first frame of a GHC packet that had to make room, or 0. */
+static uint32_t
+make_room(GQueue *queue, const packet_info *pinfo)
+{
+    uint32_t lost = 0;
 
-    g_hash_table_remove(entries, &oldest->key);
+    while (queue->length > GHC_MAX_PENDING_PACKETS) {
+        entry_t *oldest = g_queue_peek_head(queue);
+
+        lost = has_timed_out(oldest, pinfo) ? 0 : frame_at_stake(oldest);
+        g_hash_table_remove(entries, &oldest->key);
+    }
     return lost;
+}
+
+void
+ghc_finish_pending(ghc_pending_t *packet, bool keep_late)
+{
+    entry_t *entry = (entry_t *)packet;
+
+    g_slist_free_full(g_steal_pointer(&entry->previous), g_free);
+    for (GSList **link = &packet->pieces; *link;) {
+        GSList *taken = *link;
+        ghc_piece_t *piece = taken->data;
+
+        if (keep_late && piece->standing == GHC_LATE) {
+            piece->standing = GHC_DOUBTFUL;
+            link = &taken->next;
+        } else {
+            *link = taken->next;
+            taken->next = entry->previous;
+            entry->previous = taken;
+        }
+    }
+    *packet = (ghc_pending_t){
+        .pieces = packet->pieces, .is_ghc = packet->is_ghc, .blamed = packet->blamed};
+    move_to_queue(entry, &others);
 }
 
 static bool
@@ -148,16 +137,6 @@ is_same(const ghc_piece_t *a, const ghc_piece_t *b)
 {
     return a->first == b->first && a->offset == b->offset && a->len == b->len &&
            memcmp(a->bytes, b->bytes, a->len) == 0;
-}
-
-static bool
-repeats_any(const ghc_piece_t *piece, const GSList *pieces)
-{
-    for (; pieces; pieces = pieces->next) {
-        if (is_same(piece, pieces->data))
-            return true;
-    }
-    return false;
 }
 
 /* A FRAG1 is left out, as its bytes are compressed and the offsets count uncompressed ones. */
@@ -171,47 +150,135 @@ contradict(const ghc_piece_t *a, const ghc_piece_t *b)
            memcmp(a->bytes + (start - a->offset), b->bytes + (start - b->offset), end - start) != 0;
 }
 
-static void
-drop_piece(entry_t *entry, GSList **link)
+static bool
+is_recent(const entry_t *entry, const ghc_piece_t *piece)
 {
-    g_free((*link)->data);
-    *link = g_slist_delete_link(*link, *link);
-    entry->piece_count--;
+    return entry->sender->begun - piece->begun < SEVERAL_PACKETS;
 }
 
-/* Starts the next packet with this key. Only rivals can belong to it. */
-static void
-start_over(entry_t *entry, bool keep_rivals)
+static bool
+repeats_the_packet_before(const entry_t *entry, const ghc_piece_t *piece)
 {
-    for (GSList **link = &entry->packet.pieces; *link;) {
-        ghc_piece_t *piece = (*link)->data;
+    for (const GSList *link = entry->previous; link; link = link->next) {
+        if (is_same(piece, link->data) && is_recent(entry, link->data))
+            return true;
+    }
+    return false;
+}
 
-        if (!keep_rivals || !piece->rival) {
-            drop_piece(entry, link);
+/* A first fragment starts a packet, unless it repeats the last one. Of the pieces that came before
+ * it, those from before several other packets of the sender are stale. */
+static bool
+place_first(entry_t *entry, ghc_piece_t *piece, const ghc_frame_t *frame, ghc_losses_t *losses)
+{
+    ghc_pending_t *packet = &entry->packet;
+    const uint32_t name = (uint32_t)entry->key.tag << 16 | entry->key.datagram_size;
+
+    if (packet->first) {
+        if (is_same(piece, packet->first) && is_recent(entry, packet->first) &&
+            packet->datagram_size == frame->dispatch.datagram_size)
+            return true;
+        if (piece->bad_fcs && !packet->first->bad_fcs && piece->begun == packet->first->begun)
+            return false;
+        losses->replaced = frame_at_stake(entry);
+        ghc_finish_pending(packet, true);
+    }
+    packet->is_repeat = repeats_the_packet_before(entry, piece);
+    for (const GSList *link = packet->pieces; link; link = link->next) {
+        if (!is_recent(entry, link->data))
+            ((ghc_piece_t *)link->data)->standing = GHC_STALE;
+    }
+    piece->begun = entry->sender->begun += entry->sender->last != name;
+    entry->sender->last = name;
+    if (packet->is_repeat)
+        piece->standing = GHC_DOUBTFUL;
+    packet->first = piece;
+    packet->datagram_size = frame->dispatch.datagram_size;
+    packet->is_ghc = frame->has_ghc;
+    packet->blamed = false;
+    return true;
+}
+
+/* A piece is late if its sender has gone on to other packets, if it would replace bytes that came
+ * after the first fragment, or if it follows another late one. */
+static bool
+is_late(const ghc_pending_t *packet, const ghc_piece_t *piece)
+{
+    for (const GSList *link = packet->pieces; link; link = link->next) {
+        const ghc_piece_t *held = link->data;
+
+        if (held->standing == GHC_LATE || (held->standing == GHC_SURE && contradict(held, piece)))
+            return true;
+    }
+    return piece->begun != packet->first->begun;
+}
+
+/* At each offset the newest piece wins, unless only it has a bad FCS. Replacing other bytes puts
+ * the whole packet in doubt. */
+static bool
+place_later(entry_t *entry, ghc_piece_t *piece)
+{
+    ghc_pending_t *packet = &entry->packet;
+
+    for (const GSList *link = packet->pieces; link && piece->bad_fcs; link = link->next) {
+        if (contradict(link->data, piece) && ((ghc_piece_t *)link->data)->standing == GHC_SURE)
+            return false;
+    }
+    if (packet->shown && is_late(packet, piece))
+        ghc_finish_pending(packet, true);
+    if (!packet->first)
+        piece->standing = repeats_the_packet_before(entry, piece) ? GHC_STALE : GHC_DOUBTFUL;
+    else if (is_late(packet, piece))
+        piece->standing = GHC_LATE;
+
+    for (GSList **link = &packet->pieces; *link;) {
+        ghc_piece_t *held = (*link)->data;
+
+        if (!contradict(held, piece)) {
+            if (is_same(held, piece) && piece->standing == GHC_SURE)
+                held->standing = GHC_SURE;
+            link = &(*link)->next;
             continue;
         }
-        piece->rival = false;
-        piece->early = true;
-        link = &(*link)->next;
+        if (packet->first && held->standing != GHC_STALE)
+            packet->first->standing = GHC_DOUBTFUL;
+        piece->replaces = true;
+        g_free(held);
+        *link = g_slist_delete_link(*link, *link);
     }
-    entry->packet = (ghc_pending_t){.pieces = entry->packet.pieces};
+    return true;
 }
 
-/* An early piece that a later one contradicts was left by a packet whose first fragment is lost. */
-static void
-settle_contradictions(entry_t *entry, ghc_piece_t *added)
+static entry_t *
+find_or_add_entry(const ghc_frame_t *frame)
 {
-    for (GSList **link = &entry->packet.pieces; *link;) {
-        const ghc_piece_t *held = (*link)->data;
+    entry_t *entry = g_hash_table_lookup(entries, &frame->key);
 
-        const bool contradicted = contradict(held, added);
+    if (entry && !has_timed_out(entry, frame->pinfo))
+        return entry;
+    entry = g_new(entry_t, 1);
+    *entry = (entry_t){.key = frame->key, .link.data = entry};
+    entry->sender = ghc_find_or_add_node(senders, &frame->key.ends[GHC_SRC], sizeof(sender_t));
+    g_hash_table_replace(entries, &entry->key, entry);
+    return entry;
+}
 
-        added->rival |= contradicted && entry->packet.first && !held->rival;
-        if (contradicted && held->early)
-            drop_piece(entry, link);
-        else
-            link = &(*link)->next;
-    }
+static ghc_piece_t *
+copy_fragment(const ghc_frame_t *frame, const sender_t *sender)
+{
+    const unsigned len = ghc_fragment_is_whole(frame) ? frame->data_len : 0;
+    const bool bad_fcs = ghc_has_bad_fcs(frame->tvb, frame->pinfo);
+    ghc_piece_t *piece = g_malloc(sizeof *piece + len);
+
+    *piece = (ghc_piece_t){.frame = frame->pinfo->num,
+                           .begun = sender->begun,
+                           .offset = frame->dispatch.offset,
+                           .len = len,
+                           .standing = bad_fcs ? GHC_DOUBTFUL : GHC_SURE,
+                           .first = frame->dispatch.first,
+                           .bad_fcs = bad_fcs};
+    memcpy(piece->bytes, frame->data, len);
+    return piece;
 }
 
 /* Never 0, which would put the new piece before its equals. */
@@ -221,101 +288,45 @@ compare_offsets(const void *added, const void *held)
     return ((const ghc_piece_t *)added)->offset < ((const ghc_piece_t *)held)->offset ? -1 : 1;
 }
 
-static ghc_piece_t *
-copy_fragment(const ghc_frame_t *frame)
-{
-    const unsigned len = ghc_fragment_is_whole(frame) ? frame->data_len : 0;
-    ghc_piece_t *piece = g_malloc(sizeof *piece + len);
-
-    *piece = (ghc_piece_t){.frame = frame->pinfo->num,
-                           .offset = frame->dispatch.offset,
-                           .len = len,
-                           .first = frame->dispatch.first};
-    memcpy(piece->bytes, frame->data, len);
-    return piece;
-}
-
-static void
-add_piece(entry_t *entry, ghc_piece_t *piece, const ghc_frame_t *frame)
-{
-    ghc_pending_t *packet = &entry->packet;
-    const bool repeat = repeats_any(piece, entry->previous);
-
-    settle_contradictions(entry, piece);
-    piece->rival |= packet->on_retry && !piece->first;
-    piece->early = !piece->first && !packet->first;
-    piece->leftover = piece->early && repeat;
-    packet->is_repeat = repeat && (packet->is_repeat || !packet->pieces);
-    packet->pieces = g_slist_insert_sorted(packet->pieces, piece, compare_offsets);
-    packet->newest = piece;
-    entry->piece_count++;
-    if (piece->first && !packet->first) {
-        packet->first = piece;
-        packet->datagram_size = frame->dispatch.datagram_size;
-        packet->is_ghc = frame->has_ghc;
-    }
-}
-
+/* Repeats may take only half the room, so that a flood of them cannot end the packet. */
 static bool
-starts_another_packet(const ghc_pending_t *packet, const ghc_piece_t *piece,
-                      const ghc_frame_t *frame)
+has_room(entry_t *entry, const ghc_piece_t *piece, ghc_losses_t *losses)
 {
-    return piece->first && packet->first &&
-           (!is_same(piece, packet->first) || packet->is_ghc != frame->has_ghc ||
-            packet->datagram_size != frame->dispatch.datagram_size);
-}
+    const unsigned count = g_slist_length(entry->packet.pieces);
 
-ghc_pending_t *
-ghc_hold_fragment(const ghc_frame_t *frame, const ghc_packet_key_t *key, ghc_losses_t *losses)
-{
-    entry_t *entry = g_hash_table_lookup(entries, key);
-    ghc_piece_t *piece = copy_fragment(frame);
-
-    if (!entry) {
-        entry = g_new(entry_t, 1);
-        *entry = (entry_t){.key = *key, .link.data = entry};
-        g_hash_table_insert(entries, &entry->key, entry);
-    } else if (has_timed_out(entry, frame->pinfo)) {
-        start_over(entry, false);
-        g_slist_free_full(g_steal_pointer(&entry->previous), g_free);
-    } else if (starts_another_packet(&entry->packet, piece, frame)) {
-        losses->replaced = frame_at_stake(entry);
-        start_over(entry, true);
+    for (const GSList *link = entry->packet.pieces; link && count >= GHC_MAX_PIECES / 2;
+         link = link->next) {
+        if (is_same(piece, link->data))
+            return false;
     }
-    entry->last_time = frame->pinfo->abs_ts.secs;
-
-    /* Repeats may take only half the room, so that a flood of them cannot end the packet. */
-    if (entry->piece_count >= GHC_MAX_PIECES / 2 && repeats_any(piece, entry->packet.pieces)) {
-        g_free(piece);
-        entry->packet.newest = NULL;
-        return &entry->packet;
-    }
-    if (entry->piece_count >= GHC_MAX_PIECES) {
+    if (count >= GHC_MAX_PIECES) {
         losses->overfull = frame_at_stake(entry);
-        start_over(entry, false);
+        ghc_finish_pending(&entry->packet, false);
     }
-    add_piece(entry, piece, frame);
-    losses->crowded_out =
-        move_to_queue(entry, entry->packet.is_ghc ? &unfinished_ghc : &others, frame->pinfo);
-    return &entry->packet;
+    return true;
 }
 
 ghc_pending_t *
-ghc_find_pending(const ghc_packet_key_t *key)
+ghc_hold_fragment(const ghc_frame_t *frame, ghc_losses_t *losses)
 {
-    entry_t *entry = g_hash_table_lookup(entries, key);
+    entry_t *entry = find_or_add_entry(frame);
+    ghc_pending_t *packet = &entry->packet;
+    ghc_piece_t *piece = copy_fragment(frame, entry->sender);
 
-    return entry && entry->packet.pieces ? &entry->packet : NULL;
+    if (has_room(entry, piece, losses) &&
+        (piece->first ? place_first(entry, piece, frame, losses) : place_later(entry, piece)))
+        packet->pieces = g_slist_insert_sorted(packet->pieces, piece, compare_offsets);
+    else
+        g_free(g_steal_pointer(&piece));
+    packet->newest = piece;
+    entry->last_time = frame->pinfo->abs_ts.secs;
+    move_to_queue(entry, frame_at_stake(entry) ? &unfinished_ghc : &others);
+    losses->crowded_out = make_room(entry->queue, frame->pinfo);
+    return packet;
 }
 
-void
-ghc_finish_pending(ghc_pending_t *packet)
+ghc_pending_t *
+ghc_find_pending(const ghc_frame_t *frame)
 {
-    entry_t *entry = (entry_t *)packet;
-
-    g_slist_free_full(entry->previous, g_free);
-    entry->previous = packet->pieces;
-    entry->piece_count = 0;
-    *packet = (ghc_pending_t){.pieces = NULL};
-    (void)move_to_queue(entry, &others, NULL);
+    return g_hash_table_lookup(entries, &frame->key);
 }

@@ -12,38 +12,39 @@
 #define GHC_MAX_PENDING_PACKETS 2048
 #define GHC_MAX_PIECES 512
 
-/* What tells one packet's fragments from another's. There is no padding, so memcmp compares two. */
-typedef struct {
-    ghc_node_t ends[2];
-    uint8_t next_hop[GHC_IID_LEN];
-    uint16_t tag;
-    uint16_t datagram_size; /* of FRAG1 and FRAGN; UINT16_MAX for RFRAG */
-} ghc_packet_key_t;
+/* How sure it is that a piece belongs to the packet that holds it. */
+typedef enum {
+    GHC_SURE,
+    GHC_DOUBTFUL, /* it may be an earlier packet's, or damaged */
+    GHC_LATE,     /* it may be the next packet's */
+    GHC_STALE,    /* it is taken for an earlier packet's, unless the checksum says otherwise */
+} ghc_standing_t;
 
 typedef struct {
-    uint32_t frame;
+    uint32_t frame;  /* 0 if that frame has completed another packet */
+    uint32_t begun;  /* how many packets its sender had begun when it came */
     unsigned offset; /* as its header says; the first fragment's is 0 */
     unsigned len;    /* 0 if the capture does not have all of it */
+    ghc_standing_t standing;
     bool first;
-    bool early;    /* it came before the first fragment */
-    bool leftover; /* early, and the same as a fragment of the packet before */
-    bool rival;    /* it contradicts an earlier one, so it may be the next packet's */
-    bool shared;   /* the caller sets this: the 6LoWPAN dissector stored it too */
+    bool bad_fcs;
+    bool replaces; /* other bytes at its offset */
+    bool shared;   /* the 6LoWPAN dissector holds it too */
     uint8_t bytes[];
 } ghc_piece_t;
 
 typedef struct {
-    GSList *pieces;           /* by offset; of two with the same, the earlier comes first */
-    const ghc_piece_t *first; /* NULL until it comes */
-    ghc_piece_t *newest;      /* NULL if the frame's fragment was one too many */
-    unsigned datagram_size;   /* from the first fragment */
-    bool is_ghc;              /* its first fragment leads to GHC */
-    bool is_repeat;           /* each piece is the same as one of the packet before */
+    GSList *pieces;         /* by offset */
+    ghc_piece_t *first;     /* NULL until it comes */
+    ghc_piece_t *newest;    /* NULL if the frame's fragment is not held */
+    unsigned datagram_size; /* from the first fragment */
+    bool is_repeat;         /* its first fragment is the same as that of the packet before */
+    bool is_ghc;            /* of the latest first fragment, even if its packet is over */
 
     /* The caller sets these. */
     unsigned first_yield; /* the datagram bytes that a FRAG1 stands for; 0 if not known */
-    bool overlap_reported;
-    bool on_retry; /* it was joined with early pieces, and the checksum was bad */
+    uint32_t shown;       /* a hash of the bytes of an unconfirmed join, or 0 */
+    bool blamed;          /* a fault in its offsets has been reported */
 } ghc_pending_t;
 
 /* The first frames of the unfinished GHC packets that a fragment put an end to, or 0. */
@@ -55,17 +56,14 @@ typedef struct {
 
 void ghc_pending_register(void);
 
-void ghc_make_packet_key(const ghc_frame_t *frame, ghc_packet_key_t *key);
-uint32_t ghc_hash_packet_key(const ghc_packet_key_t *key);
-
 /* Adds the frame's fragment to its packet, or starts one. */
-ghc_pending_t *ghc_hold_fragment(const ghc_frame_t *frame, const ghc_packet_key_t *key,
-                                 ghc_losses_t *losses);
+ghc_pending_t *ghc_hold_fragment(const ghc_frame_t *frame, ghc_losses_t *losses);
 
-/* The unfinished packet with this key, or NULL. */
-ghc_pending_t *ghc_find_pending(const ghc_packet_key_t *key);
+/* The packet with the frame's key, which may be over, or NULL. */
+ghc_pending_t *ghc_find_pending(const ghc_frame_t *frame);
 
-/* Ends a packet that is complete or aborted. It then only serves to recognize repeats. */
-void ghc_finish_pending(ghc_pending_t *packet);
+/* Ends a packet. Its late pieces stay for the next one if keep_late is set, and the others only
+ * serve to recognize repeats. */
+void ghc_finish_pending(ghc_pending_t *packet, bool keep_late);
 
 #endif

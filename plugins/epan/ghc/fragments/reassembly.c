@@ -1,228 +1,340 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "fragments/reassembly.h"
 
+#include "decompress/fragn.h"
 #include "diagnosis/evidence.h"
+#include "diagnosis/fragment-faults.h"
 
-/* One fragment's turn in the first pass. */
-typedef struct {
-    ghc_frame_t *frame;
-    ghc_pending_t *pending;
-    uint32_t id;
-    bool rfrag;
-    ghc_membership_t result;
-} turn_t;
+#define FOR_EACH_PIECE(piece, pending)                                                             \
+    for (const GSList *link = (pending)->pieces; link && ((piece) = link->data); link = link->next)
 
-#define REMARK(turn, ...) ghc_add_remark((turn)->frame->pinfo->num, (turn)->id, __VA_ARGS__)
-
-/* Takes back from the 6LoWPAN dissector the pieces that turned out to be GHC. A rival stays there
- * until its packet is over, as it may be the start of a plain packet. */
-static void
-reclaim_pieces(turn_t *turn, bool with_rivals)
+static ghc_remarks_t *
+remarks_of(const ghc_frame_t *frame)
 {
-    for (const GSList *link = turn->pending->pieces; link; link = link->next) {
-        ghc_piece_t *piece = link->data;
+    return ghc_edit_remarks(frame->id, frame->pinfo->num);
+}
 
-        if (!piece->shared || (piece->rival && !with_rivals))
+/* Takes back from the 6LoWPAN dissector the pieces that have turned out to be GHC. */
+static void
+reclaim_pieces(const ghc_frame_t *frame, const ghc_pending_t *pending, ghc_membership_t *result)
+{
+    ghc_piece_t *piece;
+
+    FOR_EACH_PIECE(piece, pending)
+    {
+        if (!piece->shared)
             continue;
         piece->shared = false;
-        ghc_claim_fragment(piece->frame, turn->id);
-        turn->result.misplaced_len =
-            MAX(turn->result.misplaced_len,
-                MAX(piece->offset + piece->len, turn->pending->datagram_size));
+        ghc_edit_remarks(frame->id, piece->frame)->ours = true;
+        result->misplaced_len =
+            MAX(result->misplaced_len, MAX(piece->offset + piece->len, pending->datagram_size));
     }
+}
+
+/* A frame that has completed one packet goes on showing it, even if its piece serves another. */
+static void
+finish_but_for_late_pieces(ghc_pending_t *pending)
+{
+    if (pending->newest)
+        pending->newest->frame = 0;
+    ghc_finish_pending(pending, true);
 }
 
 typedef enum {
-    INCOMPLETE,
-    COMPLETE,
-    COMPLETE_FOR_NOW, /* early pieces may be those of a packet whose first fragment is lost */
-} verdict_t;
+    NOT_JOINED,
+    REFUTED,
+    UNCONFIRMED,
+    CERTAIN,
+} outcome_t;
 
-/* With FRAG1 and FRAGN, only decompression shows that no fragment is missing. And a late repeat
- * from the packet before counts as this one's only if the checksum says so. */
-static verdict_t
-judge(const turn_t *turn, const ghc_packet_t *packet)
+/* Where the checksum can speak, it decides whether doubtful pieces belong together. Where it
+ * cannot, stale pieces do not, and the others make an unconfirmed join. */
+static outcome_t
+judge(ghc_frame_t *frame, const ghc_layout_t *layout, tvbuff_t *joined)
 {
-    const ghc_pending_t *pending = turn->pending;
-    bool early = false, suspect = pending->on_retry;
-
-    for (const GSList *link = pending->pieces; link; link = link->next) {
-        const ghc_piece_t *piece = link->data;
-
-        early |= piece->early;
-        suspect |= piece->leftover && !pending->is_repeat;
-    }
-    if (turn->rfrag && !early && !suspect)
-        return COMPLETE;
-
-    const ghc_reading_t *reading = ghc_best_reading(turn->frame->pinfo, packet);
-
-    if (reading->checksum == GHC_CONFIRMED || reading->observed.fitting)
-        return COMPLETE;
-    if (suspect || (!turn->rfrag && reading->status != GHC_DECODED))
-        return INCOMPLETE;
-    return early && !pending->is_repeat && !ghc_is_sound(reading) ? COMPLETE_FOR_NOW : COMPLETE;
-}
-
-/* A packet without GHC is the 6LoWPAN dissector's. It is over here when it is over there. */
-static bool
-plain_packet_is_over(const turn_t *turn, const ghc_layout_t *layout)
-{
-    const ghc_pending_t *pending = turn->pending;
-    const unsigned yield = ghc_skim_plain_len(pending->first->bytes, pending->first->len);
-
-    return yield == 0 || (int)pending->first->len - layout->shift <= (int)yield;
-}
-
-/* True if the packet is over. */
-static bool
-try_to_finish(turn_t *turn)
-{
-    ghc_frame_t *frame = turn->frame;
-    ghc_pending_t *pending = turn->pending;
-    ghc_layout_t layout;
+    const ghc_piece_t *first = layout->pending->first;
     ghc_packet_t packet;
 
-    if (pending->newest->len == 0 || !ghc_lay_out(pending, turn->rfrag, &layout))
-        return false;
-    if (!pending->is_ghc && !turn->rfrag)
-        return plain_packet_is_over(turn, &layout);
     /* The first RFRAG can end before the GHC byte, so every such packet is looked at. */
-    if (!ghc_describe_joined(frame, ghc_join(frame, pending, &layout), pending->first->len,
-                             &packet))
-        return true;
-    if (!frame->has_ghc)
-        ghc_find_endpoints(frame->pinfo, &frame->dispatch.mesh, &frame->endpoints);
+    if (!ghc_describe_joined(frame, joined, first->len, &packet))
+        return NOT_JOINED;
+    packet.doubtful = layout->worst != GHC_SURE || first->standing != GHC_SURE;
+    if (!packet.doubtful && ghc_fits_exactly(layout))
+        return CERTAIN;
 
-    const verdict_t verdict = judge(turn, &packet);
+    const ghc_reading_t *reading = ghc_best_reading(frame->pinfo, &packet);
 
-    if (verdict == INCOMPLETE)
-        return false;
-    turn->result.ours = true;
-    turn->result.head = ghc_file_packet(frame, turn->id, pending, &layout);
-    reclaim_pieces(turn, true);
-    pending->on_retry = verdict == COMPLETE_FOR_NOW;
-    return verdict == COMPLETE;
+    if (reading->evidence == GHC_CONFIRMED)
+        return CERTAIN;
+    /* Bytecode that fails is joined only for the sake of a dialect that would read it. */
+    if (layout->worst == GHC_STALE || reading->status == GHC_CONTINUED ||
+        (reading->status != GHC_DECODED && (packet.doubtful || !reading->another_dialect_fits)))
+        return NOT_JOINED;
+    if (!packet.doubtful && !ghc_may_lack_fragn(reading))
+        return CERTAIN;
+    return reading->evidence == GHC_REFUTED || reading->fault ? REFUTED : UNCONFIRMED;
 }
 
-/* A FRAGN that starts inside what FRAG1 yields. ns-3's offsets count its bytecode back from the
- * end, which a literal's code byte in each 96 and the rounding put a little early. */
+/* After an unconfirmed join, the pieces that came early make way for later ones, which can complete
+ * the packet again. Late pieces may yet be those of the next packet. */
 static void
-check_overlap(const turn_t *turn)
+leave_open(const ghc_frame_t *frame, ghc_pending_t *pending, const ghc_layout_t *layout,
+           ghc_membership_t *result)
 {
-    ghc_pending_t *pending = turn->pending;
-    const unsigned slack = 8 + (pending->datagram_size - pending->first_yield) / 16;
-    const ghc_piece_t *lowest = NULL;
+    ghc_piece_t *piece;
 
-    for (const GSList *link = pending->pieces; link && !lowest; link = link->next) {
-        const ghc_piece_t *piece = link->data;
-
-        lowest = piece->first || piece->early || piece->rival ? NULL : piece;
-    }
-    if (!lowest || pending->overlap_reported || lowest->offset + slack >= pending->first_yield)
+    remarks_of(frame)->doubtful = true;
+    if (layout->worst == GHC_LATE) {
+        result->also_theirs = pending->newest->shared = true;
+        finish_but_for_late_pieces(pending);
         return;
-    pending->overlap_reported = true;
-    REMARK(turn, GHC_EI_FRAGMENT_OVERLAP,
-           "FRAG1 yields %u bytes, but a FRAGN starts at %u: offsets must count uncompressed bytes",
-           pending->first_yield, lowest->offset);
+    }
+    reclaim_pieces(frame, pending, result);
+    FOR_EACH_PIECE(piece, pending)
+    {
+        if (piece->standing == GHC_DOUBTFUL)
+            piece->standing = GHC_STALE;
+    }
+    pending->first->standing = GHC_DOUBTFUL;
 }
 
-static void
-remark_on_unfinished(const turn_t *turn)
+/* The sure pieces are tried first, and then more and more of the others. */
+static outcome_t
+try_to_join(ghc_frame_t *frame, ghc_pending_t *pending, ghc_membership_t *result)
 {
-    const ghc_pending_t *pending = turn->pending;
-    unsigned from, to;
+    ghc_layout_t layout = {.pending = pending, .rfrag = frame->dispatch.kind == GHC_RFRAG}, best;
+    outcome_t outcome = NOT_JOINED;
+    uint32_t hash = 0;
 
-    if (!turn->rfrag && pending->first_yield > 0)
-        check_overlap(turn);
-    if (pending->first && !pending->is_repeat && ghc_find_gap(pending, turn->rfrag, &from, &to))
-        REMARK(turn, GHC_EI_FRAGMENT_GAP,
-               "Bytes %u..%u of the packet begun in frame %u are missing so far", from, to - 1,
-               pending->first->frame);
+    for (; layout.admitted <= GHC_STALE && outcome != CERTAIN; layout.admitted++) {
+        if (!ghc_lay_out(&layout) || layout.worst != layout.admitted ||
+            !ghc_takes_part(pending->newest, &layout))
+            continue;
+
+        tvbuff_t *joined = ghc_join(frame, &layout);
+        const outcome_t judged = judge(frame, &layout, joined);
+
+        if (judged == NOT_JOINED || judged < outcome)
+            continue;
+        outcome = judged;
+        best = layout;
+        if (judged == UNCONFIRMED || pending->shown)
+            hash = ghc_hash_bytes(tvb_get_ptr(joined, 0, -1), tvb_captured_length(joined)) | 1;
+    }
+    if (outcome < UNCONFIRMED || (pending->shown && hash == pending->shown))
+        return outcome;
+    result->ours = pending->is_ghc = true;
+    result->head = ghc_file_packet(frame, &best);
+    pending->shown = hash;
+    if (outcome == UNCONFIRMED) {
+        leave_open(frame, pending, &best, result);
+    } else {
+        reclaim_pieces(frame, pending, result);
+        ghc_finish_pending(pending, false);
+    }
+    return outcome;
+}
+
+/* A packet gets one word on its offsets and size, and only on the evidence of sure pieces. */
+static void
+check_sender(const ghc_frame_t *frame, ghc_pending_t *pending)
+{
+    const ghc_layout_t sure = {.pending = pending};
+    const unsigned yield = pending->first_yield, size = pending->datagram_size;
+    const ghc_piece_t *lowest, *next;
+
+    if (pending->blamed || frame->dispatch.kind == GHC_RFRAG || !pending->first ||
+        pending->first->standing != GHC_SURE || pending->shown)
+        return;
+    (void)ghc_reach(&sure, 0, &lowest);
+    pending->blamed =
+        lowest ? ghc_check_offsets(frame->pinfo, frame->id, yield, size, lowest->offset,
+                                   ghc_reach(&sure, lowest->offset, &next))
+               : !pending->is_ghc && ghc_check_yield(frame->pinfo, frame->id, yield, size);
 }
 
 static void
-remark_on_losses(const turn_t *turn, const ghc_losses_t *losses)
+explain_unfinished(const ghc_frame_t *frame, ghc_pending_t *pending, outcome_t outcome)
+{
+    const ghc_layout_t all = {pending, frame->dispatch.kind == GHC_RFRAG, GHC_LATE, 0, 0, 0};
+    const unsigned start = all.rfrag ? pending->first->len : pending->first_yield;
+    const ghc_piece_t *last = g_slist_last(pending->pieces)->data, *next;
+    const unsigned from = ghc_reach(&all, start, &next);
+
+    if (outcome == REFUTED)
+        ghc_add_remark(remarks_of(frame), GHC_EI_FRAGMENT_GAP,
+                       "The fragments so far do not give a sound packet with the one in frame %u. "
+                       "Some may belong to another packet with this tag, so they are not joined",
+                       pending->first->frame);
+    else if (start > 0 && next && last->offset + last->len >= pending->datagram_size)
+        ghc_add_remark(remarks_of(frame), GHC_EI_FRAGMENT_GAP,
+                       "Bytes %u..%u of the packet begun in frame %u are missing so far", from,
+                       next->offset - 1, pending->first->frame);
+}
+
+static void
+report_losses(const ghc_frame_t *frame, const ghc_losses_t *losses)
 {
     if (losses->replaced)
-        REMARK(turn, GHC_EI_TAG_REUSED,
-               "The packet begun in frame %u was never completed, and this one reuses its tag",
-               losses->replaced);
+        ghc_add_remark(
+            remarks_of(frame), GHC_EI_TAG_REUSED,
+            "The packet begun in frame %u was never completed, and this one reuses its tag",
+            losses->replaced);
     if (losses->crowded_out)
-        REMARK(turn, GHC_EI_FRAGMENTS_DROPPED,
-               "The packet begun in frame %u is dropped: more than %u GHC packets are unfinished",
-               losses->crowded_out, GHC_MAX_PENDING_PACKETS);
+        ghc_add_remark(
+            remarks_of(frame), GHC_EI_FRAGMENTS_DROPPED,
+            "The packet begun in frame %u is dropped: more than %u GHC packets are unfinished",
+            losses->crowded_out, GHC_MAX_PENDING_PACKETS);
     if (losses->overfull)
-        REMARK(turn, GHC_EI_FRAGMENTS_DROPPED,
-               "The packet begun in frame %u is dropped: it has more than %u fragments",
-               losses->overfull, GHC_MAX_PIECES);
+        ghc_add_remark(remarks_of(frame), GHC_EI_FRAGMENTS_DROPPED,
+                       "The packet begun in frame %u is dropped: it has more than %u fragments",
+                       losses->overfull, GHC_MAX_PIECES);
+}
+
+/* The 6LoWPAN dissector gets every piece that may be a plain packet's: those of such a packet, the
+ * late ones, those that replace others, and those that come before a first fragment and repeat
+ * nothing. */
+static bool
+is_ours(const ghc_frame_t *frame, const ghc_pending_t *pending)
+{
+    const ghc_piece_t *piece = pending->newest;
+
+    if (!pending->is_ghc || !piece || frame->dispatch.first)
+        return frame->dispatch.first ? frame->has_ghc : pending->is_ghc;
+    if (pending->first)
+        return piece->standing != GHC_LATE && !piece->replaces;
+    return piece->standing == GHC_STALE ||
+           (frame->dispatch.kind == GHC_FRAGN && piece->offset >= frame->dispatch.datagram_size);
+}
+
+/* A first fragment with GHC shows that the pieces before it are not a plain packet's. So does a
+ * plain one, for the pieces of an unconfirmed join from before the sender's last packet. */
+static void
+begin_packet(const ghc_frame_t *frame, ghc_pending_t *pending, const ghc_reading_t *start,
+             ghc_membership_t *result)
+{
+    const ghc_piece_t *piece;
+    bool reclaim = start != NULL;
+
+    if (start && start->status == GHC_DECODED && !ghc_is_preview(start))
+        pending->first_yield = start->len;
+    else if (!start && frame->dispatch.kind == GHC_FRAG1)
+        pending->first_yield = ghc_skim_plain_len(pending->first->bytes, pending->first->len);
+    FOR_EACH_PIECE(piece, pending)
+    {
+        reclaim |= piece->shared && !piece->frame && pending->first->begun - piece->begun > 1;
+    }
+    if (reclaim)
+        reclaim_pieces(frame, pending, result);
+}
+
+static void
+take_fragment(ghc_frame_t *frame, const ghc_reading_t *start, ghc_membership_t *result)
+{
+    ghc_losses_t losses = {0};
+    ghc_pending_t *pending = ghc_hold_fragment(frame, &losses);
+    ghc_piece_t *piece = pending->newest;
+
+    result->ours = losses.overfull || is_ours(frame, pending);
+    if (start && (piece != pending->first || pending->is_repeat))
+        remarks_of(frame)->repeat = true;
+    if (!piece)
+        return;
+    if (piece == pending->first)
+        begin_packet(frame, pending, start, result);
+    if (result->ours)
+        report_losses(frame, &losses);
+    if (!piece->bad_fcs && !pending->blamed)
+        pending->blamed =
+            ghc_check_size(frame->pinfo, frame->id, &frame->dispatch, frame->data_len);
+
+    const outcome_t outcome = pending->is_ghc || frame->dispatch.kind == GHC_RFRAG
+                                  ? try_to_join(frame, pending, result)
+                                  : NOT_JOINED;
+
+    check_sender(frame, pending);
+    if (!result->ours)
+        piece->shared = true;
+    else if (pending->first && !pending->is_repeat && !pending->shown)
+        explain_unfinished(frame, pending, outcome);
 }
 
 /* RFC 8931, section 5.1: an RFRAG whose last field is 0 aborts its packet. */
 static void
-abort_packet(turn_t *turn)
+abort_packet(const ghc_frame_t *frame, ghc_membership_t *result)
 {
-    if (turn->pending->is_ghc) {
-        turn->result.ours = true;
-        REMARK(turn, GHC_EI_FRAGMENT_ABORT, "The sender aborts the packet begun in frame %u",
-               turn->pending->first->frame);
-        reclaim_pieces(turn, true);
-    }
-    ghc_finish_pending(turn->pending);
-}
+    ghc_pending_t *pending = ghc_find_pending(frame);
 
-static void
-take_fragment(turn_t *turn, const ghc_packet_key_t *key, const ghc_reading_t *start)
-{
-    const ghc_frame_t *frame = turn->frame;
-    ghc_losses_t losses = {0};
-    ghc_pending_t *pending = turn->pending = ghc_hold_fragment(frame, key, &losses);
-    ghc_piece_t *piece = pending->newest;
-
-    turn->result.ours = losses.overfull || (pending->is_ghc && !(piece && piece->rival));
-    if (!piece)
+    if (!pending)
         return;
-    if (start && start->status == GHC_DECODED)
-        pending->first_yield = start->len;
-    if (turn->result.ours) {
-        remark_on_losses(turn, &losses);
-        reclaim_pieces(turn, false);
-        if (!turn->rfrag && piece->offset + piece->len > pending->datagram_size && !piece->first)
-            REMARK(turn, GHC_EI_FRAGMENT_OVERLAP, "This FRAGN ends at %u, but datagram_size is %u",
-                   piece->offset + piece->len, pending->datagram_size);
+    if (pending->first && pending->is_ghc) {
+        result->ours = true;
+        ghc_add_remark(remarks_of(frame), GHC_EI_FRAGMENT_ABORT,
+                       "The sender aborts the packet begun in frame %u", pending->first->frame);
+        reclaim_pieces(frame, pending, result);
     }
-    if (try_to_finish(turn))
-        ghc_finish_pending(pending);
-    else if (!turn->result.ours)
-        piece->shared = true;
-    else if (!pending->on_retry)
-        remark_on_unfinished(turn);
+    ghc_finish_pending(pending, false);
 }
 
 ghc_membership_t
 ghc_add_fragment(ghc_frame_t *frame, const ghc_reading_t *start)
 {
     const ghc_dispatch_t *dispatch = &frame->dispatch;
-    turn_t turn = {.frame = frame, .rfrag = dispatch->kind == GHC_RFRAG};
-    ghc_packet_key_t key;
+    ghc_membership_t result = {.ours = false};
 
-    ghc_make_packet_key(frame, &key);
-    turn.id = ghc_hash_packet_key(&key);
     if (PINFO_FD_VISITED(frame->pinfo)) {
-        turn.result.head = ghc_recall_packet(frame, turn.id);
-        turn.result.remarks = ghc_find_remarks(frame->pinfo->num, turn.id);
-        turn.result.ours = turn.result.head || turn.result.remarks;
-        if (turn.result.head && !frame->has_ghc)
-            ghc_find_endpoints(frame->pinfo, &dispatch->mesh, &frame->endpoints);
-        return turn.result;
+        result.head = ghc_recall_packet(frame);
+        result.ours = result.head || ghc_find_remarks(frame->id, frame->pinfo->num)->ours;
+    } else if ((dispatch->first ? dispatch->datagram_size : dispatch->offset) > 0) {
+        take_fragment(frame, start, &result);
+    } else if (dispatch->kind == GHC_RFRAG) {
+        abort_packet(frame, &result);
     }
-    if ((dispatch->first ? dispatch->datagram_size : dispatch->offset) > 0)
-        take_fragment(&turn, &key, start);
-    else if (turn.rfrag && (turn.pending = ghc_find_pending(&key)) != NULL)
-        abort_packet(&turn);
-    if (turn.result.ours)
-        turn.result.remarks = ghc_find_remarks(frame->pinfo->num, turn.id);
-    return turn.result;
+    result.remarks = ghc_find_remarks(frame->id, frame->pinfo->num);
+    if (result.ours && result.remarks->findings)
+        remarks_of(frame)->ours = true;
+    return result;
+}
+
+/* That dissector mixes packets up when tags come round. Its join is trusted if sure pieces cover
+ * the packet, and it has their bytes. */
+static bool
+bears_out(const ghc_frame_t *frame, const ghc_pending_t *pending, tvbuff_t *joined)
+{
+    ghc_layout_t sure = {.pending = pending, .rfrag = frame->dispatch.kind == GHC_RFRAG};
+    const ghc_piece_t *piece, *first = pending->first;
+
+    if (pending->is_ghc || !ghc_lay_out(&sure) || first->standing != GHC_SURE ||
+        tvb_captured_length(joined) != pending->datagram_size)
+        return false;
+
+    FOR_EACH_PIECE(piece, pending)
+    {
+        if ((!piece->first || sure.rfrag) && ghc_takes_part(piece, &sure) &&
+            tvb_memeql(joined, (int)piece->offset, piece->bytes, piece->len) != 0)
+            return false;
+    }
+    return pending->first_yield == 0 || ghc_fits_exactly(&sure);
+}
+
+void
+ghc_note_plain_join(const ghc_frame_t *frame, tvbuff_t *joined)
+{
+    ghc_pending_t *pending = ghc_find_pending(frame);
+    ghc_piece_t *piece;
+
+    if (!pending || !bears_out(frame, pending, joined))
+        remarks_of(frame)->doubtful = true;
+    if (!pending)
+        return;
+    FOR_EACH_PIECE(piece, pending)
+    {
+        piece->shared = false;
+    }
+    if (pending->first && !pending->is_ghc)
+        finish_but_for_late_pieces(pending);
+    else if (pending->newest)
+        pending->newest->frame = 0;
 }
 
 void
@@ -230,5 +342,4 @@ ghc_reassembly_register(void)
 {
     ghc_links_register();
     ghc_pending_register();
-    ghc_remarks_register();
 }

@@ -5,15 +5,14 @@
 
 #include "diagnosis/diagnose.h"
 #include "diagnosis/evidence.h"
+#include "diagnosis/fcs.h"
 #include "fragments/reassembly.h"
 #include "hooks/lowpan-headers.h"
-#include "host/datagram-source.h"
+#include "hooks/plain-frame.h"
 #include "state/prefixes.h"
 #include "tree/packet-tree.h"
-#include "tree/savings.h"
 #include "wire/nhc_codes.h"
 
-#define DISPATCH_IPV6 0x41
 #define IPHC_PATTERN 0xe0
 #define IPHC 0x60
 
@@ -26,42 +25,6 @@ ghc_dissect_handoff(int proto_ghc)
     ghc_lowpan_headers_handoff();
 }
 
-static void
-draw_savings(const ghc_frame_t *frame, const GSList *sources_before)
-{
-    ghc_upper_layer_t upper;
-    tvbuff_t *datagram = ghc_find_datagram(sources_before, &upper);
-
-    /* An uncompressed datagram gets no data source of its own. */
-    if (!datagram && frame->dispatch.kind == GHC_UNFRAGMENTED && frame->data_len > 1 &&
-        frame->data[0] == DISPATCH_IPV6)
-        datagram = tvb_new_subset_remaining(frame->tvb, (int)frame->dispatch.data_offset + 1);
-    if (datagram)
-        ghc_draw_possible_savings(datagram, frame->pinfo, ghc_lowpan_node(frame->tree));
-}
-
-static int
-leave_to_6lowpan(const ghc_frame_t *frame)
-{
-    if (!ghc_savings_wanted())
-        return ghc_lowpan_dissect(frame->route, frame->pinfo);
-
-    const GSList *const sources_before = g_slist_last(frame->pinfo->data_src);
-    volatile int len = 0;
-
-    /* A payload that its own dissector throws on could be compressed all the same. */
-    TRY
-    {
-        len = ghc_lowpan_dissect(frame->route, frame->pinfo);
-    }
-    FINALLY
-    {
-        draw_savings(frame, sources_before);
-    }
-    ENDTRY;
-    return len;
-}
-
 /* The packet that starts in this frame, as far as the frame has it. */
 static ghc_reading_t *
 read_start(ghc_frame_t *frame)
@@ -72,6 +35,7 @@ read_start(ghc_frame_t *frame)
         .start = dispatch->data_offset,
         .iphc_offset = dispatch->data_offset + frame->chain.iphc_offset,
         .extent = GHC_WHOLE,
+        .bad_fcs = ghc_has_bad_fcs(frame->tvb, frame->pinfo),
         .endpoints = &frame->endpoints,
     };
 
@@ -100,8 +64,9 @@ show(const ghc_frame_t *frame, ghc_reading_t *reading)
 static void
 show_remarks(const ghc_frame_t *frame, const ghc_membership_t *membership, ghc_reading_t *reading)
 {
-    for (const ghc_remark_t *remark = membership->remarks; remark; remark = remark->next) {
-        if (!remark->text || (remark->expert == GHC_EI_FRAGMENT_GAP && membership->head))
+    for (const ghc_finding_t *remark = membership->remarks->findings; remark;
+         remark = remark->next) {
+        if (remark->expert == GHC_EI_FRAGMENT_GAP && membership->head)
             continue;
         if (reading)
             ghc_find(reading, GHC_FRAME_REMARK, remark->expert, 0, 0, "%s", remark->text);
@@ -111,21 +76,38 @@ show_remarks(const ghc_frame_t *frame, const ghc_membership_t *membership, ghc_r
     }
 }
 
+static ghc_reading_t *
+read_joined(const ghc_frame_t *frame, const ghc_membership_t *membership, ghc_packet_t *joined)
+{
+    joined->doubtful = membership->remarks->doubtful;
+    joined->repeat = ghc_find_remarks(frame->id, joined->first_frame)->repeat;
+
+    ghc_reading_t *reading = ghc_best_reading(frame->pinfo, joined);
+
+    if (joined->doubtful && reading->evidence != GHC_CONFIRMED)
+        ghc_find(reading, GHC_REMARK, GHC_EI_UNCONFIRMED_JOIN, 0, 0,
+                 "These fragments may not all belong to the packet begun in frame %u, and no "
+                 "checksum can confirm that they do",
+                 joined->first_frame);
+    return reading;
+}
+
 /* start is NULL unless this is a first fragment with GHC. */
 static void
-dissect_ghc_fragment(const ghc_frame_t *frame, const ghc_membership_t *membership,
-                     ghc_reading_t *start)
+dissect_ghc_fragment(ghc_frame_t *frame, const ghc_membership_t *membership, ghc_reading_t *start)
 {
     ghc_reading_t *reading = start;
     ghc_packet_t joined;
 
-    if (membership->misplaced_len > 0)
-        ghc_lowpan_drop_fragments(frame->tvb, frame->pinfo, frame->dispatch.tag,
-                                  membership->misplaced_len);
+    if (start)
+        start->packet.repeat = membership->remarks->repeat;
+    /* The joined packet can tell more of its dialect. */
+    if (start && membership->head)
+        ghc_keep_findings(start, ~GHC_EXPERT_BIT(GHC_EI_TRY_DIALECT));
     if (membership->head && ghc_show_links(frame, membership->head, &joined))
-        reading = ghc_best_reading(frame->pinfo, &joined);
+        reading = read_joined(frame, membership, &joined);
     else if (start && !membership->head && PINFO_FD_VISITED(frame->pinfo) && !start->fault &&
-             !frame->pinfo->flags.in_error_pkt)
+             !start->packet.repeat && !frame->pinfo->flags.in_error_pkt)
         ghc_find(start, GHC_FRAME_REMARK, GHC_EI_FRAGMENT_GAP, 0, 0,
                  "These fragments do not add up to a packet anywhere in the capture");
     show_remarks(frame, membership, reading);
@@ -134,6 +116,23 @@ dissect_ghc_fragment(const ghc_frame_t *frame, const ghc_membership_t *membershi
     else
         call_data_dissector(tvb_new_subset_remaining(frame->tvb, (int)frame->dispatch.data_offset),
                             frame->pinfo, frame->tree);
+}
+
+/* Keeps the 6LoWPAN dissector's own reassembly as it would be without the GHC packets. */
+static ghc_membership_t
+reassemble(ghc_frame_t *frame, const ghc_reading_t *start)
+{
+    ghc_make_packet_key(frame->pinfo, &frame->dispatch, &frame->key);
+    frame->id = ghc_hash_packet_key(&frame->key);
+
+    const ghc_membership_t membership = ghc_add_fragment(frame, start);
+
+    if (membership.misplaced_len > 0)
+        ghc_lowpan_drop_fragments(frame->tvb, frame->pinfo, &frame->dispatch,
+                                  membership.misplaced_len);
+    if (membership.also_theirs)
+        (void)ghc_lowpan_hold_fragment(frame->tvb, frame->pinfo);
+    return membership;
 }
 
 /* An address that is sent in full may have the prefix of a context that the user has not set. Both
@@ -183,7 +182,7 @@ skim(ghc_frame_t *frame)
 {
     const unsigned len = tvb_captured_length(frame->tvb);
     const uint8_t *bytes = tvb_get_ptr(frame->tvb, 0, (int)len);
-    const bool all_are_wanted = ghc_savings_wanted();
+    const bool all_are_wanted = ghc_plain_frames_are_wanted();
     ghc_dispatch_t *dispatch = &frame->dispatch;
 
     if (!all_are_wanted && is_plainly_not_ours(bytes, len)) {
@@ -207,23 +206,26 @@ skim(ghc_frame_t *frame)
 static int
 dissect_skimmed(ghc_frame_t *frame)
 {
-    ghc_membership_t membership = {.ours = false};
+    static const ghc_remarks_t no_remarks;
+    ghc_membership_t membership = {.remarks = &no_remarks};
 
     if (frame->has_ghc && !ghc_draw_lowpan_headers(frame))
         return 0;
 
     ghc_reading_t *start = frame->has_ghc ? read_start(frame) : NULL;
     /* A FRAG1 can hold a whole datagram. */
-    const bool whole = start && ghc_is_complete(start);
-
+    const bool whole =
+        frame->dispatch.kind == GHC_UNFRAGMENTED || (start && ghc_is_complete(start));
     /* A fragment that is quoted in an ICMPv6 error is not sent again. */
-    if (frame->dispatch.kind != GHC_UNFRAGMENTED && !whole && !frame->pinfo->flags.in_error_pkt)
-        membership = ghc_add_fragment(frame, start);
+    const bool held = !whole && !frame->pinfo->flags.in_error_pkt;
+
+    if (held)
+        membership = reassemble(frame, start);
     if (!start && !membership.ours)
-        return leave_to_6lowpan(frame);
+        return ghc_dissect_plain(frame, held ? membership.remarks : NULL);
     if (!start)
         (void)ghc_draw_lowpan_headers(frame);
-    if (whole || frame->dispatch.kind == GHC_UNFRAGMENTED)
+    if (whole)
         show(frame, start);
     else
         dissect_ghc_fragment(frame, &membership, start);

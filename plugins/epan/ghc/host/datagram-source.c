@@ -21,3 +21,27 @@ ghc_find_datagram(const GSList *after, ghc_upper_layer_t *upper)
     }
     return longest;
 }
+
+static bool
+is_reassembled(const struct data_source *source)
+{
+    char *name = get_data_source_name(source);
+    const bool found = g_str_has_prefix(name, "Reassembled 6LoWPAN");
+
+    wmem_free(NULL, name);
+    return found;
+}
+
+/* Only a first fragment has other sources before it: its decompressed headers. */
+tvbuff_t *
+ghc_find_join(const GSList *after, const ghc_dispatch_t *dispatch)
+{
+    for (const GSList *link = after ? after->next : NULL; link; link = link->next) {
+        tvbuff_t *tvb = get_data_source_tvb(link->data);
+
+        if (!dispatch->first ||
+            (tvb_captured_length(tvb) == dispatch->datagram_size && is_reassembled(link->data)))
+            return tvb;
+    }
+    return NULL;
+}

@@ -8,8 +8,12 @@
 #include <epan/packet.h>
 
 #include "wire/ipv6.h"
+#include "wire/skim.h"
 
 /* The longest data source after the link "after" that is one whole IPv6 datagram, or NULL. */
 tvbuff_t *ghc_find_datagram(const GSList *after, ghc_upper_layer_t *upper);
+
+/* The one that it joined with the help of this fragment, or NULL. */
+tvbuff_t *ghc_find_join(const GSList *after, const ghc_dispatch_t *dispatch);
 
 #endif

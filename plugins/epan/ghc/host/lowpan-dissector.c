@@ -6,7 +6,6 @@
 #include "common/versions.h"
 #include "host/originals.h"
 #include "wire/ipv6.h"
-#include "wire/skim.h"
 
 /* An RFRAG of 1,023 bytes at the highest offset ends here. */
 #define MAX_FRAGMENT_END (UINT16_MAX + 1023)
@@ -105,31 +104,29 @@ ghc_lowpan_draw_within(tvbuff_t *headers, packet_info *pinfo, proto_tree *node, 
         proto_item_set_text(node->last_child, "%s", label);
 }
 
-/* Gives it a last FRAGN of len zeros at offset 0, and tells whether that finished a packet. The
- * copy of pinfo has its own layers and data sources, and no columns. */
-static bool
-cover_packet(tvbuff_t *parent, const packet_info *pinfo, unsigned tag, unsigned len)
+/* The copy of pinfo has its own layers and data sources, and no columns. IPv6 is off meanwhile, so
+ * that a packet which this finishes reaches no statistics or export. */
+bool
+ghc_lowpan_hold_fragment(tvbuff_t *fragment, const packet_info *pinfo)
 {
+    const bool ipv6_was_on = proto_is_protocol_enabled(find_protocol_by_id(proto_ipv6));
     packet_info *copy = wmem_memdup(pinfo->pool, pinfo, sizeof *pinfo);
-    uint8_t *bytes = wmem_alloc0(pinfo->pool, GHC_FRAGN_LEN + len);
 
-    bytes[0] = GHC_DISPATCH_FRAGN;
-    ghc_put16(bytes + 2, tag);
     copy->cinfo = NULL;
     copy->data_src = NULL;
     copy->layers = wmem_list_new(pinfo->pool);
     copy->proto_layers = NULL;
+    proto_set_decoding(proto_ipv6, false);
     TRY
     {
-        (void)original_heuristic(
-            tvb_new_child_real_data(parent, bytes, GHC_FRAGN_LEN + len, (int)(GHC_FRAGN_LEN + len)),
-            copy, NULL, NULL);
+        (void)original_heuristic(fragment, copy, NULL, NULL);
     }
     CATCH_NONFATAL_ERRORS
     {
         /* Its own fragments contradicted each other, which is not this frame's concern. */
     }
     ENDTRY;
+    proto_set_decoding(proto_ipv6, ipv6_was_on);
 
     const bool finished = copy->data_src != NULL;
 
@@ -138,15 +135,25 @@ cover_packet(tvbuff_t *parent, const packet_info *pinfo, unsigned tag, unsigned 
     return finished;
 }
 
-/* Only finishing a packet takes it out of that table. IPv6 is off meanwhile, so that the packet
- * reaches no statistics or export. An older packet there may have set a greater length. */
-void
-ghc_lowpan_drop_fragments(tvbuff_t *parent, const packet_info *pinfo, unsigned tag, unsigned len)
+/* Gives it a last FRAGN of len zeros at offset 0, behind the frame's own mesh header. */
+static bool
+cover_packet(tvbuff_t *tvb, const packet_info *pinfo, const ghc_dispatch_t *dispatch, unsigned len)
 {
-    const bool ipv6_was_on = proto_is_protocol_enabled(find_protocol_by_id(proto_ipv6));
+    const unsigned start = dispatch->mesh.len, size = start + GHC_FRAGN_LEN + len;
+    uint8_t *bytes = wmem_alloc0(pinfo->pool, size);
 
-    proto_set_decoding(proto_ipv6, false);
-    if (!cover_packet(parent, pinfo, tag, len))
-        (void)cover_packet(parent, pinfo, tag, MAX_FRAGMENT_END);
-    proto_set_decoding(proto_ipv6, ipv6_was_on);
+    tvb_memcpy(tvb, bytes, 0, start);
+    bytes[start] = GHC_DISPATCH_FRAGN;
+    ghc_put16(bytes + start + 2, dispatch->tag);
+    return ghc_lowpan_hold_fragment(tvb_new_child_real_data(tvb, bytes, size, (int)size), pinfo);
+}
+
+/* Only finishing a packet takes it out of that table. An older packet there may have set a greater
+ * length. */
+void
+ghc_lowpan_drop_fragments(tvbuff_t *tvb, const packet_info *pinfo, const ghc_dispatch_t *dispatch,
+                          unsigned len)
+{
+    if (!cover_packet(tvb, pinfo, dispatch, len))
+        (void)cover_packet(tvb, pinfo, dispatch, MAX_FRAGMENT_END);
 }

@@ -7,6 +7,8 @@
 
 #include <epan/packet.h>
 
+#include "wire/skim.h"
+
 /* The call that was on its way to the 6LoWPAN dissector. */
 typedef struct {
     bool by_heuristic;            /* so the frame may yet be declined */
@@ -36,10 +38,13 @@ void ghc_lowpan_add_empty_node(const ghc_route_t *route, packet_info *pinfo, uns
 void ghc_lowpan_draw_within(tvbuff_t *headers, packet_info *pinfo, proto_tree *node,
                             const char *label);
 
-/* Empties its reassembly of the fragments with this tag and pinfo's addresses, which reach up to
+/* Gives a fragment to its reassembly, and tells whether that finished a packet. Shows nothing. */
+bool ghc_lowpan_hold_fragment(tvbuff_t *fragment, const packet_info *pinfo);
+
+/* Empties its reassembly of the fragments with this frame's tag and addresses, which reach up to
  * len and would spoil the next packet to use the tag. Shows nothing. */
-void ghc_lowpan_drop_fragments(tvbuff_t *parent, const packet_info *pinfo, unsigned tag,
-                               unsigned len);
+void ghc_lowpan_drop_fragments(tvbuff_t *tvb, const packet_info *pinfo,
+                               const ghc_dispatch_t *dispatch, unsigned len);
 
 /* The last 6LoWPAN node under the root of a tree, or else the root. */
 proto_tree *ghc_lowpan_node(proto_tree *root);

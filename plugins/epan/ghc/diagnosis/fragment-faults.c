@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#include "diagnosis/fragment-faults.h"
+
+#include "decompress/fragn.h"
+
+bool
+ghc_check_yield(const packet_info *pinfo, uint32_t id, unsigned yield, unsigned datagram_size)
+{
+    if (yield % 8 == 0 || yield >= datagram_size)
+        return false;
+    ghc_add_remark(ghc_edit_remarks(id, pinfo->num), GHC_EI_UNALIGNED_FRAGMENT,
+                   GHC_UNALIGNED_FORMAT, yield);
+    return true;
+}
+
+/* Offsets are too low if a FRAGN starts inside what FRAG1 yields. ns-3's may be a little low by
+ * right, so a small overlap counts only when the lengths add up to datagram_size. */
+bool
+ghc_check_offsets(const packet_info *pinfo, uint32_t id, unsigned yield, unsigned datagram_size,
+                  unsigned start, unsigned end)
+{
+    const unsigned rest = datagram_size - yield;
+
+    if (start >= yield || yield % 8 != 0 || (yield - start <= 8 + rest / 16 && end - start != rest))
+        return false;
+    ghc_add_remark(
+        ghc_edit_remarks(id, pinfo->num), GHC_EI_FRAGMENT_OVERLAP,
+        "FRAG1 yields %u bytes, but a FRAGN starts at %u: offsets must count uncompressed bytes",
+        yield, start);
+    return true;
+}
+
+bool
+ghc_check_size(const packet_info *pinfo, uint32_t id, const ghc_dispatch_t *dispatch, unsigned len)
+{
+    if (dispatch->kind != GHC_FRAGN || dispatch->offset + len <= dispatch->datagram_size)
+        return false;
+    ghc_add_remark(ghc_edit_remarks(id, pinfo->num), GHC_EI_FRAGMENT_OVERLAP,
+                   "This FRAGN ends at %u, but datagram_size is %u: it must count all uncompressed "
+                   "bytes, with the 40 of the IPv6 header",
+                   dispatch->offset + len, dispatch->datagram_size);
+    return true;
+}
