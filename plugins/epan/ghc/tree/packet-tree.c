@@ -33,20 +33,26 @@ steps_are_elsewhere(const ghc_reading_t *reading)
            !reading->assumed.trial;
 }
 
+/* The first heading is the node of all parts, and a later one is a line in it. With a node for
+ * each, or the steps under different parents, -T ek would print a list or repeat its keys. */
 static proto_tree *
-add_heading(const ghc_reading_t *reading, const ghc_part_t *part, proto_tree *tree)
+add_heading(const ghc_reading_t *reading, const ghc_part_t *part, proto_tree *tree,
+            proto_tree *node)
 {
     if (!tree)
         return NULL;
 
-    proto_item *item = proto_tree_add_item(tree, proto_ghc, reading->packet.tvb, (int)part->offset,
-                                           (int)part->len, ENC_NA);
+    proto_item *item = proto_tree_add_item(node ? node : tree, proto_ghc, reading->packet.tvb,
+                                           (int)part->offset, (int)part->len, ENC_NA);
 
     proto_item_append_text(item, ", %s", ghc_part_name(part));
     if (part->has_bytecode)
         proto_item_append_text(item, ", %u -> %u bytes%s", part->body_len, part->out_len,
                                part->whole ? "" : " (incomplete)");
-    return proto_item_add_subtree(item, ett_ghc);
+    if (!node)
+        return proto_item_add_subtree(item, ett_ghc);
+    proto_item_set_end(node, reading->packet.tvb, (int)(part->offset + part->len));
+    return node;
 }
 
 static void
@@ -78,7 +84,7 @@ draw_part(drawing_t *drawing, const ghc_part_t *part, packet_info *pinfo, proto_
         add_sizes(reading, part, tree);
     if (with_fields)
         ghc_draw_trailer(reading, part, tree);
-    if (counts && ghc_savings_wanted())
+    if (counts && ghc_savings_wanted() && ghc_has_true_bytes(reading, part))
         ghc_draw_waste(reading, part, pinfo, tree);
     if (counts && part->body_len > part->out_len)
         ghc_report(pinfo, tree, GHC_EI_EXPANDS, reading->packet.tvb, part->body_offset,
@@ -86,8 +92,7 @@ draw_part(drawing_t *drawing, const ghc_part_t *part, packet_info *pinfo, proto_
                    part->body_len, part->out_len);
 }
 
-/* A node for each GHC part, with the RFC 6282 parts after it inside. Those before the first are
- * in the 6LoWPAN dissector's node. Returns the last node. */
+/* The parts before the first GHC part are in the 6LoWPAN dissector's node. Returns the GHC node. */
 static proto_tree *
 draw_parts(drawing_t *drawing, packet_info *pinfo, proto_tree *tree)
 {
@@ -101,13 +106,13 @@ draw_parts(drawing_t *drawing, packet_info *pinfo, proto_tree *tree)
 
         if (nhc_is_ghc(part->nhc)) {
             in_ghc = true;
-            part_tree = node = add_heading(reading, part, tree);
+            part_tree = node = add_heading(reading, part, tree, node);
         } else if (in_ghc) {
             part_tree = proto_tree_add_subtree_format(node, reading->packet.tvb, (int)part->offset,
                                                       (int)part->len, ett_rfc6282, NULL,
                                                       "Next, without GHC: %s", ghc_part_name(part));
         } else if (part->findings) {
-            part_tree = node = add_heading(reading, part, tree);
+            part_tree = node = add_heading(reading, part, tree, node);
         }
         ghc_draw_findings(reading, part, pinfo, part_tree);
         if (in_ghc && !steps_are_elsewhere(reading))
@@ -142,6 +147,7 @@ dissect_reading(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
             proto_tree_add_uint(node, hf_steps_frame, tvb, 0, 0, reading->packet.first_frame));
     proto_item_set_generated(proto_tree_add_string(node, hf_dialect, tvb, 0, 0,
                                                    ghc_dialect_name(reading->assumed.dialect)));
+    ghc_summarize(reading, node);
     ghc_draw_evidence(node, tvb, reading->dialect_shown_in);
     if (!steps_are_elsewhere(reading))
         draw_capability(reading, pinfo, node);

@@ -53,6 +53,17 @@ analyze(const sample_t *sample, int hf_saving, const char *kind, tvbuff_t *tvb, 
     ghc_announce(pinfo, &(ghc_event_t){.kind = GHC_EVENT_SAVINGS, .what = kind, .bytes = saving});
 }
 
+/* A checksum that is bad without a cause may be wrong itself, but so may any byte. */
+bool
+ghc_has_true_bytes(const ghc_reading_t *reading, const ghc_part_t *part)
+{
+    for (const ghc_finding_t *found = reading->last->findings; found; found = found->next) {
+        if (found->expert == GHC_EI_WRONG_BYTES || found->difference)
+            return false;
+    }
+    return !part->doubt && reading->checksum != GHC_REFUTED && !reading->packet.bad_fcs;
+}
+
 void
 ghc_draw_waste(const ghc_reading_t *reading, const ghc_part_t *part, packet_info *pinfo,
                proto_tree *tree)

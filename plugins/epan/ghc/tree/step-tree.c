@@ -92,6 +92,14 @@ label_run(const canvas_t *canvas, const ghc_step_t *first, unsigned count, proto
     remember_line(canvas, item, first->out_offset, len);
 }
 
+static void
+hide(proto_item *item)
+{
+    proto_item_set_hidden(item);
+    for (proto_node *child = item->first_child; child; child = child->next)
+        proto_item_set_hidden(child);
+}
+
 /* The line of a run is its first step, which lists them all. The others stay beside it, hidden,
  * since -T ek would lose steps that have different parents. */
 static void
@@ -100,14 +108,14 @@ draw_run(const canvas_t *canvas, ghc_decoder_t *decoder, ghc_step_t *step, unsig
 {
     proto_item *run = canvas->add_step(&canvas->panes, step, tree);
 
-    label_run(canvas, step, count, run);
+    if (canvas->lines)
+        label_run(canvas, step, count, run);
     label(canvas, decoder, step, ghc_add_repeated_step(&canvas->panes, step, run));
     while (--count > 0 && ghc_decode_step(decoder, step) == GHC_OK) {
         proto_item *item = canvas->add_step(&canvas->panes, step, tree);
 
-        proto_item_set_hidden(item);
-        for (proto_node *child = item->first_child; child; child = child->next)
-            proto_item_set_hidden(child);
+        if (canvas->lines)
+            hide(item);
         label(canvas, decoder, step, ghc_add_repeated_step(&canvas->panes, step, run));
     }
 }
@@ -123,8 +131,7 @@ draw_lines(const canvas_t *canvas, const ghc_reading_t *reading, proto_tree *tre
     ghc_replay(reading, part, &decoder);
     for (bool extended = false; ghc_decode_step(&decoder, &step) == GHC_OK;
          extended = decoder.sa + decoder.na > 0) {
-        const unsigned count =
-            canvas->lines && !part->doubt ? run_length(&decoder, &step, extended) : 1;
+        const unsigned count = part->doubt ? 1 : run_length(&decoder, &step, extended);
 
         if (count >= SHORTEST_RUN) {
             draw_run(canvas, &decoder, &step, count, tree);
