@@ -16,6 +16,10 @@ from lowpan.packet import IPv6, capability_option, datagram, echo, neighbor_disc
 RELEASE_1, RELEASE_2 = (PROJECT / 'test' / 'released' / version for version in '12')
 
 
+# This total was less than the sum of its rows. What it had taken off is now in "Bytes added".
+CORRECTED = {('ccnxz statistic', 'Bytes saved', '21')}
+
+
 def names_today(tshark):
     counts = statistics(tshark, 'rfc7400-examples', '-o', 'ghc.analyze_savings:TRUE')
     ccnx_counts = statistics(tshark, 'ccnx-example', protocol='ccnxz')
@@ -37,7 +41,7 @@ def names_today(tshark):
 def test_names(tshark, release, count):
     released = {tuple(line.split('\t')) for line in (release / 'names.tsv').read_text()
                 .splitlines() if not line.startswith('#')}
-    assert len(released) == count and released - names_today(tshark) == set()
+    assert len(released) == count and released - names_today(tshark) <= CORRECTED
 
 
 @pytest.mark.parametrize('dialect', ['auto', 'rfc7400', 'draft05', 'ns3'])

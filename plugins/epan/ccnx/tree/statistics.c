@@ -4,22 +4,34 @@
 #include <epan/stats_tree.h>
 #include <epan/tap.h>
 
-#include "common/counts.h"
+#include "common/savings.h"
 #include "tree/code-tree.h"
 
 static const char packets[] = "Compressed packets";
 static const char bytes_before[] = "Bytes before compression";
 static const char bytes_after[] = "Bytes after compression";
-static const char bytes_saved[] = "Bytes saved";
 static const char codes[] = "Codes";
 static int tap;
+
+/* For each statistics tree, its savings by kind. */
+static GHashTable *savings_by_tree;
+
+static void
+forget_savings(stats_tree *st)
+{
+    g_hash_table_remove(savings_by_tree, st);
+}
 
 static void
 create_nodes(stats_tree *st)
 {
-    static const char *const names[] = {packets, bytes_before, bytes_after, bytes_saved, codes};
+    static const char *const names[] = {packets,     bytes_before, bytes_after,
+                                        BYTES_SAVED, BYTES_ADDED,  codes};
 
-    forget_sums(st);
+    if (!savings_by_tree)
+        savings_by_tree =
+            g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)g_hash_table_unref);
+    g_hash_table_insert(savings_by_tree, st, new_savings());
     for (unsigned i = 0; i < G_N_ELEMENTS(names); i++)
         stats_tree_create_node(st, names[i], 0, STAT_DT_INT, true);
 }
@@ -27,15 +39,20 @@ create_nodes(stats_tree *st)
 static void
 add(stats_tree *st, const char *row, const char *kind, int amount)
 {
-    (void)add_to_row(st, add_to_row(st, 0, row, true, amount), kind, false, amount);
+    (void)increase_stat_node(st, kind, increase_stat_node(st, row, 0, true, amount), false, amount);
 }
 
 static void
 add_bytes(stats_tree *st, const char *kind, size_t before, size_t after)
 {
+    const saving_t saving =
+        add_saving(g_hash_table_lookup(savings_by_tree, st), kind, (int)before - (int)after);
+
     add(st, bytes_before, kind, (int)before);
     add(st, bytes_after, kind, (int)after);
-    add(st, bytes_saved, kind, (int)before - (int)after);
+    add(st, BYTES_SAVED, kind, saving.saved);
+    if (saving.added != 0)
+        add(st, BYTES_ADDED, kind, saving.added);
 }
 
 /* The state exchange would not be sent without compression, so all of it is a cost. */
@@ -95,5 +112,5 @@ void
 ccnxz_statistics_handoff(void)
 {
     stats_tree_register_plugin("ccnxz", "ccnxz", "CCNx Header Compression", 0, count_packet,
-                               create_nodes, forget_sums);
+                               create_nodes, forget_savings);
 }
