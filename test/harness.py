@@ -110,6 +110,14 @@ def statistics(tshark, capture, *options, display_filter='', protocol='ghc', **m
     return counts
 
 
+def verdict(tshark, capture, *options, **more):
+    """The rows without their numbers: [who, finding, packets, out of, first frame, what to do]."""
+    table = tshark.text(capture, '-q', '-z', 'ghc,verdict', *options, **more)
+    rows = [[cell.strip() for cell in line.split('|')[1:-1]]
+            for line in re.findall(r'^ *\d+ \|.*', table, re.M)]
+    return [[*row[:2], *map(int, row[2:5]), row[5]] for row in rows]
+
+
 def report(tshark, kind):
     """The rows of tshark -G that name one of the plugins' protocols."""
     return [line.split('\t') for line in tshark.run('-G', kind).decode().splitlines()

@@ -17,7 +17,8 @@ from lowpan.traffic import CONTEXT_OPTIONS, frames_for, random_traffic
 
 BATCH = 5000
 BATCHES = int(os.environ.get('GHC_MUTATED_FRAMES', 8 * BATCH)) // BATCH
-EVERYTHING = '-z', 'ghc,tree', '-o', 'ghc.analyze_savings:TRUE'
+EVERYTHING = ('-z', 'ghc,tree', '-z', 'ghc,verdict', '-o', 'ghc.analyze_savings:TRUE',
+              '-o', 'ghc.diagnose_plain:TRUE')
 # Only the plugin is on trial here, not the dissectors that a random port would bring in.
 NO_APPLICATIONS = '--disable-protocol', 'udp', '--disable-protocol', 'tcp'
 
@@ -109,7 +110,7 @@ def test_limits_hold_under_a_cap_on_memory_and_time(tshark):
     frames = [frame for name in LIMITS for frame in limit_frames(name)[1:]] * 20
     cap = 'prlimit', f'--data={400 << 20}', '--cpu=60'
     lines = tshark.fields(frames, 'ghc.limit_exceeded ghc.op', '-o', 'eth.fcs:Never',
-                          *EVERYTHING[2:], link=ETHERNET, wrapper=cap)
+                          *EVERYTHING[4:], link=ETHERNET, wrapper=cap)
     assert [line[0] for line in lines] == ['1'] * len(frames)
 
 

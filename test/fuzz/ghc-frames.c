@@ -14,6 +14,7 @@ const char fuzz_statistics[] = "ghc";
 
 const char *const fuzz_preferences[][2] = {
     {"ghc.dialect:auto", "ghc.dialect:ns3"},
+    {"ghc.diagnose_plain:FALSE", "ghc.diagnose_plain:TRUE"},
     {"ghc.analyze_savings:FALSE", "ghc.analyze_savings:TRUE"},
     {"6lowpan.context0:fd00::", "6lowpan.context0:2001:db8:0:7::/64"},
     {NULL, NULL},

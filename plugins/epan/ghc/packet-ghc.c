@@ -28,6 +28,7 @@
 #include "tree/savings.h"
 #include "tree/statistics.h"
 #include "tree/step-tree.h"
+#include "tree/verdict-table.h"
 
 static int proto_ghc;
 
@@ -46,6 +47,7 @@ proto_register_ghc(void)
     ghc_findings_register(proto_ghc);
     ghc_diagnosis_register();
     ghc_tap_register();
+    ghc_verdict_table_register();
     ghc_nhc_register(proto_ghc);
     ghc_packet_tree_register(proto_ghc);
     ghc_header_tree_register(proto_ghc);
