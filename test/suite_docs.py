@@ -77,6 +77,11 @@ def table(heading):
             for name in re.findall(r'`(.*?)`', names)}
 
 
+def causes(tshark):
+    return {row[2].removeprefix('ghc.cause.') for row in report(tshark, 'fields')
+            if row[2].startswith('ghc.cause.') and row[3] == 'FT_NONE'}
+
+
 def test_reference_has_every_field_and_expert_item(tshark):
     registered = {row[2]: row[3] for row in report(tshark, 'fields')
                   if row[0] == 'F' and row[4] in ('ghc', '6cio')}
@@ -84,15 +89,17 @@ def test_reference_has_every_field_and_expert_item(tshark):
              'FT_STRING': 'string', 'FT_FRAMENUM': 'frame'}
     assert table('Fields') == {name: kinds.get(kind, 'number')
                                for name, kind in registered.items() if kind != 'FT_NONE'}
-    assert set(table('Expert items')) == {name for name in registered
-                                          if registered[name] == 'FT_NONE'}
+    assert set(table('Expert items')) | {f'ghc.cause.{name}' for name in causes(tshark)} == {
+        name for name in registered if registered[name] == 'FT_NONE'}
 
 
 def test_reference_has_the_severities(tshark):
     words = {0x200000: 'chat', 0x400000: 'note', 0x600000: 'warning', 0x800000: 'error'}
     seen = {name: words[item[1]] for capture in CAPTURES.glob('*.pcap')
             for found in tshark.experts(capture) for name, item in found.items()}
-    assert len(seen) > 20 and seen.items() <= table('Expert items').items()
+    assert len(seen) > 20 and seen.items() <= {
+        *table('Expert items').items(), *((f'ghc.cause.{name}', 'warning') for name in SENDERS),
+        ('ghc.cause.context', 'warning')}
 
 
 def test_reference_has_the_values(tshark):
@@ -112,7 +119,11 @@ def test_reference_has_every_preference(tshark):
 def test_profile(tshark):
     shutil.copytree(PROJECT / 'profiles', tshark.config / 'profiles')
     line = tshark.text('rfc7400-examples', '-C', 'GHC').splitlines()[3]
-    assert ' '.join(line.split()[5:13]) == 'ICMPv6 68 26 48 26 0 rfc7400 Neighbor'
+    assert line.split()[5:7] == ['ICMPv6', 'Neighbor']
+    assert [line.split()[6] for line in tshark.text('interop', '-C', 'GHC').splitlines()[:3]] == [
+        'Set', 'Not', 'context']
+    widths = re.findall(r', (\d+)', (PROJECT / 'profiles/GHC/recent').read_text())
+    assert sum(map(int, widths)) <= 1366 - 40
     colored = [set(tshark.fields(name, 'frame.coloring_rule.name', '-C', 'GHC', '--color'))
                for name in ('malformed', 'joining-host', 'rfc7400-examples')]
     assert colored == [{'GHC error', 'GHC warning'}, {'GHC', '6CIO', ''},
@@ -126,9 +137,10 @@ def test_profile(tshark):
     assert all(tshark.text(all_frames(), '-C', 'GHC', '-Y', button) for button in buttons)
 
 
-def test_the_manual_has_every_cause():
-    assert all(f'| `{cause}` |' in (PROJECT / 'docs/interop.md').read_text()
-               for cause in [*SENDERS, 'context', 'link_address'])
+def test_the_manual_has_every_cause(tshark):
+    page = (PROJECT / 'docs/interop.md').read_text()
+    listed = re.findall(r'^\| `(\w+)` \| (?:It|The) ', page, re.M)
+    assert set(listed) == causes(tshark) > set(SENDERS)
 
 
 @pytest.mark.parametrize('plugin', ['ccnx', 'roger'])

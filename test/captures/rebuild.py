@@ -76,6 +76,24 @@ def one_of_each_mistake():
     return [make(rng)[0] for make in mistakes.SENDERS.values()]
 
 
+def interop():
+    """Two sound nodes under a context, one that errs in its bytecode, and one without GHC that
+    errs in its address."""
+    rng, prefix = random.Random(2), 'fd00::/64'
+    root, swapping, keeping = (bytes.fromhex(f'02124b00000000{n:02x}') for n in (1, 0xa, 0xb))
+    frames = [wpan(Sender(node, ROUTER).compress([mistakes.header_of(Sender(node, ROUTER)),
+                                                  neighbor_discovery(133, option)]), node, ROUTER)
+              for node, option in ((HOST, capability_option(15)), (keeping, capability_option()))]
+    for number in range(3):
+        reading = b'{"temp":%d}' % (20 + number)
+        frames += [
+            mistakes.in_network(1 + number % 2, prefix, reading),
+            mistakes.SENDERS['swapped_addresses'](rng, Sender(swapping, root))[0],
+            mistakes.meaning(Sender(keeping, ROUTER), IPv6('fe80::212:4b00:0:b'),
+                             IPv6('fe80::12:4b00:0:b'), echo(reading, how='inline'))]
+    return frames
+
+
 def ccnx_dialogue():
     """A plain exchange, a compressed one, and then Interests with learned keys."""
     def wanted(chunk):
@@ -119,6 +137,7 @@ CAPTURES = {
     'joining-host': joining_host,
     'like-ns3': like_ns3,
     'every-format': every_format,
+    'interop': interop,
 }
 
 

@@ -69,6 +69,10 @@ def ghc(stock: Wireshark, tshark: Wireshark) -> None:
     measure('`-n -r`, fragments', fragments, MANY)
     row('`-n -r`, every checksum bad', '{:,.0f}',
         [whole[0].instructions(MANY), None, damaged.instructions(MANY)])
+    measure('`-n -r`, full addresses', [
+        replace(case, name=f'full-{number}', frames=partial(workloads.whole, number == 2, {}))
+        for number, case in enumerate(whole)], MANY)
+    measure('`-n -r`, `ghc.diagnose_plain` on', whole, MANY, ours=('-o', 'ghc.diagnose_plain:TRUE'))
     measure('`-Y ghc.fault`', whole, MANY, ours=('-Y', 'ghc.fault'),
             theirs=('-Y', '6lowpan.bad_ext_header_length'))
     measure('`-T fields`', whole, FEW, *FIELDS)

@@ -49,9 +49,12 @@ def mix() -> list[tuple[Any, Any]]:
     return result
 
 
-def whole(ghc: bool) -> Frames:
+def whole(ghc: bool, contexts: dict[int, str] | None = None) -> Frames:
+    """contexts takes the place of those that the senders have."""
+    senders = [(sender if contexts is None else replace(sender, contexts=contexts), packet)
+               for sender, packet in mix()]
     return cycle(wpan(sender.compress(packet if ghc else without_ghc(packet)), sender.src,
-                      sender.dst) for sender, packet in mix())
+                      sender.dst) for sender, packet in senders)
 
 
 def damaged() -> Frames:
