@@ -30,7 +30,7 @@ function(install_component plugin command)
                             \"\$ENV{DESTDIR}\${plugin_folder}/$<TARGET_FILE_NAME:${plugin}>\")
         endif()" COMPONENT ${plugin})
     install(TARGETS ${command} COMPONENT ${plugin})
-    install(FILES tools/${command}/${command}.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1"
+    install(FILES commands/${command}/${command}.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1"
             COMPONENT ${plugin})
 endfunction()
 
