@@ -6,8 +6,9 @@ target_link_libraries(command_support PUBLIC wiretap_api)
 
 # add_command(NAME PLUGIN) builds a command from the sources of the current folder.
 function(add_command name plugin)
-    file(GLOB sources CONFIGURE_DEPENDS *.c)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
     add_executable(${name} ${sources})
+    target_include_directories(${name} PRIVATE .)
     target_link_libraries(${name} PRIVATE ${plugin}_plain command_support)
     set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/run")
 endfunction()

@@ -6,7 +6,7 @@
 #include <wsutil/inet_addr.h>
 
 #include "command.h"
-#include "hex.h"
+#include "input/hex.h"
 
 enum {
     EUI64_LEN = 8,

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "command.h"
-#include "commands.h"
+#include "decode.h"
 #include "iphc.h"
 #include "nhc_codes.h"
 #include "skim.h"

@@ -5,11 +5,11 @@
 #include <string.h>
 
 #include "addresses.h"
-#include "check.h"
+#include "check/check.h"
 #include "command.h"
-#include "commands.h"
-#include "frames.h"
-#include "input.h"
+#include "decode.h"
+#include "input/input.h"
+#include "pcap.h"
 #include "vectors.h"
 
 static const char summary[] =

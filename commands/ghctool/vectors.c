@@ -6,14 +6,14 @@
 #include <string.h>
 
 #include "capture.h"
-#include "cases.h"
+#include "check/cases.h"
+#include "check/rules.h"
 #include "checksum.h"
 #include "command.h"
-#include "frames.h"
-#include "hex.h"
+#include "input/hex.h"
 #include "ipv6.h"
 #include "nhc_codes.h"
-#include "rules.h"
+#include "pcap.h"
 
 enum {
     PORT = 7400,

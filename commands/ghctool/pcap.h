@@ -2,11 +2,11 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#ifndef GHCTOOL_FRAMES_H
-#define GHCTOOL_FRAMES_H
+#ifndef GHCTOOL_PCAP_H
+#define GHCTOOL_PCAP_H
 
 #include "addresses.h"
-#include "reading.h"
+#include "input/reading.h"
 
 /* An 802.15.4 data frame with no payload yet, to be freed. */
 GByteArray *new_wpan_frame(const link_address_t *source, const link_address_t *destination);

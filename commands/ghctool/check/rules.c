@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "rules.h"
+#include "check/rules.h"
 
 #include <string.h>
 
 #include "codes.h"
-#include "commands.h"
+#include "decode.h"
 
 static const struct {
     const char *name, *text;

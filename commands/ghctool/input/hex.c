@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "hex.h"
+#include "input/hex.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "trial.h"
+#include "check/trial.h"
 
 #include <string.h>
 
 #include "codes.h"
-#include "hex.h"
+#include "input/hex.h"
 
 char *
 line_of_case(const case_t *test)

@@ -1,14 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "check.h"
+#include "check/check.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "check/trial.h"
 #include "codes.h"
 #include "command.h"
-#include "commands.h"
-#include "hex.h"
-#include "trial.h"
+#include "decode.h"
+#include "input/hex.h"
 
 enum {
     MAX_SHRINKING_TRIALS = 3000

@@ -2,8 +2,8 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#ifndef GHC_COMMANDS_H
-#define GHC_COMMANDS_H
+#ifndef GHCTOOL_DECODE_H
+#define GHCTOOL_DECODE_H
 
 #include "ghc_codec.h"
 

@@ -5,9 +5,9 @@
 #ifndef GHCTOOL_TRIAL_H
 #define GHCTOOL_TRIAL_H
 
-#include "cases.h"
-#include "program.h"
-#include "rules.h"
+#include "check/cases.h"
+#include "check/program.h"
+#include "check/rules.h"
 
 typedef struct {
     bool failed;        /* with a wrong answer; the program's trouble is not counted here */

@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "input.h"
+#include "input/input.h"
 
 #include <stdio.h>
 #include <string.h>
 
 #include "command.h"
-#include "hex.h"
+#include "input/hex.h"
 
 #define MAX_TEXT_LEN ((size_t)4 << 20)
 

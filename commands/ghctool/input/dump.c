@@ -4,8 +4,8 @@
  */
 #include <string.h>
 
-#include "dump-line.h"
-#include "reading.h"
+#include "input/dump-line.h"
+#include "input/reading.h"
 
 /* A "*" may stand for no more than this. */
 #define MAX_REPEATED_LEN (1U << 20)

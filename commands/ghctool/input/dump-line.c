@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "dump-line.h"
+#include "input/dump-line.h"
 
 #include <string.h>
 
-#include "hex.h"
+#include "input/hex.h"
 
 enum {
     MAX_PREFIX_WORDS = 24

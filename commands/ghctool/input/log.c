@@ -4,8 +4,8 @@
  */
 #include <string.h>
 
-#include "dump-line.h"
-#include "reading.h"
+#include "input/dump-line.h"
+#include "input/reading.h"
 
 /* A prefix must not be taken for data that has a slip in it, so it needs a sign of its end. */
 static bool

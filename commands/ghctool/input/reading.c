@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "reading.h"
+#include "input/reading.h"
 
 static void
 free_frame(void *frame)

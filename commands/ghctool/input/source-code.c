@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "hex.h"
-#include "reading.h"
+#include "input/hex.h"
+#include "input/reading.h"
 
 #define STRING                                                                                     \
     "(?<![[:alnum:]])b?\"(?:[^\"\\\\\n]|\\\\.)*+\"|(?<![[:alnum:]])b?'(?:[^'\\\\\n]|\\\\.)*+'"

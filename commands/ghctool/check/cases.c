@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "cases.h"
+#include "check/cases.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #include "codes.h"
-#include "hex.h"
+#include "input/hex.h"
 
 /* The longest payload that every IPv6 node must take. */
 #define MAX_OUTPUT_LEN 1232

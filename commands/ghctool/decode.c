@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "commands.h"
+#include "decode.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -8,7 +8,7 @@
 #include "command.h"
 #include "framing.h"
 #include "hex-map.h"
-#include "hex.h"
+#include "input/hex.h"
 #include "ipv6.h"
 
 static uint8_t output[MAX_DATA_LEN];

@@ -5,7 +5,7 @@
 #ifndef GHCTOOL_INPUT_H
 #define GHCTOOL_INPUT_H
 
-#include "reading.h"
+#include "input/reading.h"
 
 /* Reads the arguments, or standard input if there are none. form is the value of --input, or NULL.
  * It says so if another reading is possible, and ends the command if none is. */

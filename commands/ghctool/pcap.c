@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "frames.h"
+#include "pcap.h"
 
 #include <stdlib.h>
 
