@@ -9,7 +9,7 @@ import subprocess
 from pathlib import Path
 from xml.etree import ElementTree
 
-from lowpan.links import ETHERNET, WPAN, pcap, read_pcap
+from senders.lowpan.links import ETHERNET, WPAN, pcap, read_pcap
 
 PROJECT = Path(__file__).resolve().parent.parent
 BUILD = Path(os.environ.get('GHC_BUILD', PROJECT / 'build' / 'test'))

@@ -5,9 +5,10 @@ SPDX-License-Identifier: GPL-2.0-or-later
 import pytest
 
 from harness import WARNING, dialect
-from lowpan.compress import Sender, mesh
-from lowpan.links import BROADCAST, ETHERNET, RAW_IPV6, cut, ethernet, wpan
-from lowpan.packet import ICMPv6, IPv6, capability_option, datagram, echo, neighbor_discovery
+from senders.lowpan.compress import Sender, mesh
+from senders.lowpan.links import BROADCAST, ETHERNET, RAW_IPV6, cut, ethernet, wpan
+from senders.lowpan.packet import (ICMPv6, IPv6, capability_option, datagram, echo,
+                                   neighbor_discovery)
 
 A, B, C = b'\x00\x01', b'\x00\x02', b'\x00\x03'
 BITS = ' '.join(f'6cio.{letter}' for letter in 'xadlbpegf')

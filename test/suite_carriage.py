@@ -9,12 +9,12 @@ import pytest
 
 from captures import rebuild
 from harness import DECODE_AS, dialect, outermost
-from lowpan import bytecode
-from lowpan.compress import Sender, frag1, mesh, rfrags, without_ghc
-from lowpan.links import Record, cut, wpan
-from lowpan.packet import (DESTINATION, FRAGMENT, HOP_BY_HOP, ROUTING, UDP, Extension, IPv6,
-                           datagram, echo, ip)
-from lowpan.traffic import CONTEXT_OPTIONS, frames_for, random_traffic
+from senders.lowpan import bytecode
+from senders.lowpan.compress import Sender, frag1, mesh, rfrags, without_ghc
+from senders.lowpan.links import Record, cut, wpan
+from senders.lowpan.packet import (DESTINATION, FRAGMENT, HOP_BY_HOP, ROUTING, UDP, Extension, IPv6,
+                                   datagram, echo, ip)
+from senders.lowpan.traffic import CONTEXT_OPTIONS, frames_for, random_traffic
 
 COMBINATIONS = ['ext', 'mesh', 'page1', 'tunnel', 'ext tunnel mesh page1', 'frag', 'frag ext',
                 'frag tunnel', 'frag mesh', 'frag shuffle ext tunnel mesh', 'rfrag',

@@ -4,12 +4,12 @@ import random
 from dataclasses import replace
 
 from harness import dialect, statistics
-from lowpan import bytecode
-from lowpan.compress import Sender
-from lowpan.links import BLUETOOTH_HCI, WPAN_FCS, bluetooth, with_fcs, wpan
-from lowpan.mistakes import SENDERS, header_of, sent, sound, two_nodes
-from lowpan.packet import UDP, ICMPv6, IPv6, datagram, echo, ip, uncompressed
-from lowpan.traffic import CONTEXT_OPTIONS, frames_for, random_traffic
+from senders.lowpan import bytecode
+from senders.lowpan.compress import Sender
+from senders.lowpan.links import BLUETOOTH_HCI, WPAN_FCS, bluetooth, with_fcs, wpan
+from senders.lowpan.mistakes import SENDERS, header_of, sent, sound, two_nodes
+from senders.lowpan.packet import UDP, ICMPv6, IPv6, datagram, echo, ip, uncompressed
+from senders.lowpan.traffic import CONTEXT_OPTIONS, frames_for, random_traffic
 
 PREFIX = 'fd12:3456:789a:1::/64'
 HOST, ROUTER = 'fd12:3456:789a:1:0:ff:fe00:1', 'fd12:3456:789a:1:0:ff:fe00:2'

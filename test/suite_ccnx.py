@@ -2,9 +2,9 @@
 """Plain CCNx (RFC 8609)."""
 import hashlib
 
-from ccnx import RETURN, Packet, Tlv, content, interest, name, plain, sha256_tlv
-from internet import ethernet, tcp, udp
-from lowpan.links import ETHERNET, cut
+from senders.ccnx import RETURN, Packet, Tlv, content, interest, name, plain, sha256_tlv
+from senders.internet import ethernet, tcp, udp
+from senders.lowpan.links import ETHERNET, cut
 
 NAME = name(b'example', b'a b', Tlv(5, b'\x01\x2c'))
 URI = 'ccnx:/example/a%20b/Chunk=300'

@@ -3,11 +3,12 @@
 import random
 import struct
 
-from ccnx import (RESET, SLIDE_TYPES_3, STATIC, Packet, Tlv, ack, content, context_id, counter,
-                  crc32c, dictionary, footer, interest, name, offset, plain, token, transfer)
+from senders.ccnx import (RESET, SLIDE_TYPES_3, STATIC, Packet, Tlv, ack, content, context_id,
+                          counter, crc32c, dictionary, footer, interest, name, offset, plain, token,
+                          transfer)
 from harness import statistics
-from internet import ethernet, tcp, udp
-from lowpan.links import ETHERNET, cut
+from senders.internet import ethernet, tcp, udp
+from senders.lowpan.links import ETHERNET, cut
 
 KEY, OTHER_KEY = b'\xf0\x00', b'\xf0\x01'
 KEYID = Tlv(2, bytes(range(32)))

@@ -6,10 +6,10 @@ import subprocess
 
 import pytest
 
-from ccnx import Tlv, content, footer, interest, name, transfer, typical_interest
+from senders.ccnx import Tlv, content, footer, interest, name, transfer, typical_interest
 from harness import PROJECT, rewrite
-from internet import ethernet, tcp, udp
-from lowpan.links import ETHERNET, cut, pcap
+from senders.internet import ethernet, tcp, udp
+from senders.lowpan.links import ETHERNET, cut, pcap
 from suite_ccnxz import HELLO, KEY, KEYID, random_packet, using
 
 TRANSFER = [(reply, packet.plain()) for reply, packet in transfer(40)]

@@ -8,8 +8,8 @@ import sys
 import pytest
 
 from harness import GHCTOOL, PROJECT, code_blocks, ghctool
-from lowpan import faulty_codec
-from lowpan.links import read_pcap
+from senders.lowpan import faulty_codec
+from senders.lowpan.links import read_pcap
 
 VECTORS = json.loads(ghctool('vectors')[1])
 RULES = sorted({vector['rule'] for vector in VECTORS} - {'header_stop'} | {'fresh_start'})

@@ -6,10 +6,10 @@ import pytest
 
 from captures.rebuild import MALFORMED
 from harness import WARNING, dialect
-from lowpan import bytecode
-from lowpan.compress import Sender
-from lowpan.links import ETHERNET, WPAN_FCS, ethernet, with_fcs, wpan
-from lowpan.packet import FRAGMENT, ROUTING, UDP, Extension, IPv6, echo, ip
+from senders.lowpan import bytecode
+from senders.lowpan.compress import Sender
+from senders.lowpan.links import ETHERNET, WPAN_FCS, ethernet, with_fcs, wpan
+from senders.lowpan.packet import FRAGMENT, ROUTING, UDP, Extension, IPv6, echo, ip
 
 BYTES_2046 = '8f' * 120 + '84'
 

@@ -8,11 +8,11 @@ from dataclasses import replace
 import pytest
 
 from harness import dialect
-from lowpan import bytecode, examples
-from lowpan.compress import Sender, frag1, fragn, run_on_fragments
-from lowpan.links import wpan
-from lowpan.packet import DESTINATION, MOBILITY, UDP, Extension, IPv6, datagram, echo, ip
-from lowpan.traffic import frames_for, payload
+from senders.lowpan import bytecode, examples
+from senders.lowpan.compress import Sender, frag1, fragn, run_on_fragments
+from senders.lowpan.links import wpan
+from senders.lowpan.packet import DESTINATION, MOBILITY, UDP, Extension, IPv6, datagram, echo, ip
+from senders.lowpan.traffic import frames_for, payload
 
 CONTEXT = '-o', '6lowpan.context5:2001:db8:ffff::/36'
 

@@ -11,7 +11,7 @@ import pytest
 
 from captures.rebuild import all_frames
 from harness import CAPTURES, GHCTOOL, PROJECT, code_blocks, report, shell_blocks
-from lowpan.mistakes import SENDERS
+from senders.lowpan.mistakes import SENDERS
 
 PAGES = [PROJECT / 'README.md', *sorted((PROJECT / 'docs').glob('*.md'))]
 TRANSCRIPTS = [pytest.param(transcript, id=page.name)

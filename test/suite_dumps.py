@@ -9,10 +9,10 @@ import subprocess
 import pytest
 
 from harness import GHCTOOL, ghctool
-from lowpan import examples
-from lowpan.compress import Sender
-from lowpan.links import pcap, with_fcs, wpan
-from lowpan.packet import UDP, IPv6, echo
+from senders.lowpan import examples
+from senders.lowpan.compress import Sender
+from senders.lowpan.links import pcap, with_fcs, wpan
+from senders.lowpan.packet import UDP, IPv6, echo
 
 SAMPLES = [bytes.fromhex('049b006bde82'), b'ab' * 8 + b'cafe', bytes(70) + b'\1',
            b'|a b "c" {1}, // 12 34 \\x00 # \'', bytes(range(256)) + b'\xff',

@@ -6,12 +6,12 @@ from dataclasses import replace
 import pytest
 
 from harness import dialect
-from lowpan import bytecode
-from lowpan.compress import Sender
-from lowpan.links import WPAN_FCS, with_fcs, wpan
-from lowpan.mistakes import SENDERS, in_network, meaning, sound, two_nodes
-from lowpan.packet import UDP, IPv6, echo, ip
-from lowpan.traffic import frames_for
+from senders.lowpan import bytecode
+from senders.lowpan.compress import Sender
+from senders.lowpan.links import WPAN_FCS, with_fcs, wpan
+from senders.lowpan.mistakes import SENDERS, in_network, meaning, sound, two_nodes
+from senders.lowpan.packet import UDP, IPv6, echo, ip
+from senders.lowpan.traffic import frames_for
 
 PASSES = pytest.mark.parametrize('passes', [(), ('-2',)], ids=['one pass', 'two passes'])
 SET = '-o', '6lowpan.context0:2001:db8:7::/64'

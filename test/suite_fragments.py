@@ -9,11 +9,11 @@ from dataclasses import replace
 import pytest
 
 from harness import DECODE_AS, outermost, statistics
-from lowpan import bytecode, links
-from lowpan.compress import Sender, frag1, fragn, mesh, rfrags, without_ghc
-from lowpan.links import Record, cut, wpan
-from lowpan.packet import HOP_BY_HOP, UDP, Extension, ICMPv6, IPv6, datagram, echo, ip
-from lowpan.traffic import frames_for
+from senders.lowpan import bytecode, links
+from senders.lowpan.compress import Sender, frag1, fragn, mesh, rfrags, without_ghc
+from senders.lowpan.links import Record, cut, wpan
+from senders.lowpan.packet import HOP_BY_HOP, UDP, Extension, ICMPv6, IPv6, datagram, echo, ip
+from senders.lowpan.traffic import frames_for
 
 PING = [IPv6(), echo(bytes(range(150)))]
 OTHER_PING = [IPv6(), echo(bytes(range(100, 250)))]

@@ -9,11 +9,11 @@ import pytest
 
 from captures import rebuild
 from harness import CAPTURES
-from lowpan import bytecode, examples
-from lowpan.compress import Sender, iid_of, mesh, without_ghc
-from lowpan.links import ETHERNET, ethernet, pcap, read_pcap, wpan
-from lowpan.packet import UDP, IPv6, context_option, datagram, echo, ip, neighbor_discovery
-from lowpan.traffic import CONTEXT_OPTIONS, frames_for, random_traffic, text
+from senders.lowpan import bytecode, examples
+from senders.lowpan.compress import Sender, iid_of, mesh, without_ghc
+from senders.lowpan.links import ETHERNET, ethernet, pcap, read_pcap, wpan
+from senders.lowpan.packet import UDP, IPv6, context_option, datagram, echo, ip, neighbor_discovery
+from senders.lowpan.traffic import CONTEXT_OPTIONS, frames_for, random_traffic, text
 
 SOLICITATION = ('-Y', 'frame.number == 4')
 

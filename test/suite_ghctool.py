@@ -8,9 +8,9 @@ import random
 import pytest
 
 from harness import ghctool
-from lowpan import bytecode, examples
-from lowpan.packet import UDP, IPv6, datagram, ip
-from lowpan.traffic import frames_for, payload
+from senders.lowpan import bytecode, examples
+from senders.lowpan.packet import UDP, IPv6, datagram, ip
+from senders.lowpan.traffic import frames_for, payload
 
 DIS = '''\
 0..3    Literal, 4 bytes: 9b 00 6b de

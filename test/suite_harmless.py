@@ -9,11 +9,11 @@ import struct
 import pytest
 
 from harness import DECODE_AS
-from lowpan import links
-from lowpan.compress import Sender, mesh, without_ghc
-from lowpan.links import wpan
-from lowpan.packet import IPv6, capability_option, datagram, echo, neighbor_discovery
-from lowpan.traffic import CONTEXT_OPTIONS, random_traffic
+from senders.lowpan import links
+from senders.lowpan.compress import Sender, mesh, without_ghc
+from senders.lowpan.links import wpan
+from senders.lowpan.packet import IPv6, capability_option, datagram, echo, neighbor_discovery
+from senders.lowpan.traffic import CONTEXT_OPTIONS, random_traffic
 
 SOLICITATION = [IPv6(), neighbor_discovery(133, capability_option(15))]
 STATISTICS = [word for name in ('io,phs', 'expert', 'conv,ipv6', 'conv,udp', 'conv,wpan',

@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 from harness import CAPTURES, PRELOAD, PROJECT, shell_blocks
-from lowpan import examples
+from senders.lowpan import examples
 
 pytestmark = pytest.mark.skipif(PRELOAD != '', reason='it makes builds of its own')
 

@@ -11,10 +11,10 @@ from dataclasses import replace
 
 import pytest
 
-from lowpan.compress import Sender, mesh, rfrags, without_ghc
-from lowpan.links import wpan
-from lowpan.packet import datagram
-from lowpan.traffic import CONTEXT_OPTIONS, CONTEXTS, random_packet
+from senders.lowpan.compress import Sender, mesh, rfrags, without_ghc
+from senders.lowpan.links import wpan
+from senders.lowpan.packet import datagram
+from senders.lowpan.traffic import CONTEXT_OPTIONS, CONTEXTS, random_packet
 
 SEEDS = range(int(os.environ.get('GHC_ORACLE_SEEDS', 4)))
 FIELDS = 'ipv6.src ipv6.dst ipv6.plen icmpv6.checksum icmpv6.checksum.status udp.checksum'

@@ -7,11 +7,11 @@ import pytest
 
 from captures.rebuild import all_frames
 from harness import DECODE_AS, WARNING
-from lowpan.compress import Sender, frag1, fragn, mesh, rfrags
-from lowpan.links import ETHERNET, ethernet, wpan
-from lowpan.mistakes import in_network, meaning
-from lowpan.packet import UDP, ICMPv6, IPv6, checksum, datagram, echo, ip, uncompressed
-from lowpan.traffic import CONTEXT_OPTIONS, frames_for
+from senders.lowpan.compress import Sender, frag1, fragn, mesh, rfrags
+from senders.lowpan.links import ETHERNET, ethernet, wpan
+from senders.lowpan.mistakes import in_network, meaning
+from senders.lowpan.packet import UDP, ICMPv6, IPv6, checksum, datagram, echo, ip, uncompressed
+from senders.lowpan.traffic import CONTEXT_OPTIONS, frames_for
 
 ON = '-o', 'ghc.diagnose_plain:TRUE'
 FORMS = pytest.mark.parametrize('how', ['ghc', 'nhc'])

@@ -8,10 +8,10 @@ import pytest
 
 from captures.rebuild import ccnx_dialogue, roger_call
 from harness import BUILD, PROJECT, report, statistics
-from internet import udp
-from lowpan.compress import Sender
-from lowpan.links import ETHERNET, RAW_IPV6, ethernet, wpan
-from lowpan.packet import IPv6, capability_option, datagram, echo, neighbor_discovery
+from senders.internet import udp
+from senders.lowpan.compress import Sender
+from senders.lowpan.links import ETHERNET, RAW_IPV6, ethernet, wpan
+from senders.lowpan.packet import IPv6, capability_option, datagram, echo, neighbor_discovery
 
 RELEASE_1, RELEASE_2 = (PROJECT / 'test' / 'released' / version for version in '12')
 

@@ -9,11 +9,11 @@ import pytest
 
 from captures.rebuild import all_frames
 from harness import DECODE_AS, PRELOAD, dialect
-from lowpan import bytecode
-from lowpan.compress import Sender, rfrags
-from lowpan.links import ETHERNET, Record, cut, ethernet, mpx, wpan
-from lowpan.packet import UDP, IPv6, datagram, echo
-from lowpan.traffic import CONTEXT_OPTIONS, frames_for, random_traffic
+from senders.lowpan import bytecode
+from senders.lowpan.compress import Sender, rfrags
+from senders.lowpan.links import ETHERNET, Record, cut, ethernet, mpx, wpan
+from senders.lowpan.packet import UDP, IPv6, datagram, echo
+from senders.lowpan.traffic import CONTEXT_OPTIONS, frames_for, random_traffic
 
 BATCH = 5000
 BATCHES = int(os.environ.get('GHC_MUTATED_FRAMES', 8 * BATCH)) // BATCH

@@ -5,9 +5,9 @@ import re
 
 import pytest
 
-from internet import udp
-from lowpan.links import ETHERNET, EXPORTED_PDU, cut, exported_pdu
-from roger import A, R, STATIC, Dialogue, call, calls, crc, lzss
+from senders.internet import udp
+from senders.lowpan.links import ETHERNET, EXPORTED_PDU, cut, exported_pdu
+from senders.roger import A, R, STATIC, Dialogue, call, calls, crc, lzss
 
 CALL = call()
 DECODE_AS = '-d', 'udp.port==5566,roger'

@@ -7,9 +7,9 @@ import zlib
 import pytest
 
 from harness import PROJECT, rewrite
-from internet import udp
-from lowpan.links import ETHERNET, cut
-from roger import STATIC, Dialogue, built_in_dictionary, call, calls, lzss, shortest_length
+from senders.internet import udp
+from senders.lowpan.links import ETHERNET, cut
+from senders.roger import STATIC, Dialogue, built_in_dictionary, call, calls, lzss, shortest_length
 from suite_roger import frames_of
 
 

@@ -5,10 +5,10 @@ SPDX-License-Identifier: GPL-2.0-or-later
 import pytest
 
 from harness import DECODE_AS
-from lowpan import links
-from lowpan.compress import Sender, iid_of, rfrags, without_ghc
-from lowpan.packet import HOP_BY_HOP, Extension, IPv6, datagram, echo
-from lowpan.traffic import text
+from senders.lowpan import links
+from senders.lowpan.compress import Sender, iid_of, rfrags, without_ghc
+from senders.lowpan.packet import HOP_BY_HOP, Extension, IPv6, datagram, echo
+from senders.lowpan.traffic import text
 
 EUI, PEER_EUI = bytes.fromhex('0011223344556677'), bytes.fromhex('00aabbccddeeff01')
 MAC, PEER_MAC = bytes.fromhex('020000000001'), bytes.fromhex('020000000002')

@@ -5,11 +5,11 @@ SPDX-License-Identifier: GPL-2.0-or-later
 import random
 
 from harness import dialect, statistics
-from lowpan import bytecode, examples
-from lowpan.compress import Sender, rfrags, run_on_fragments, without_ghc
-from lowpan.links import wpan
-from lowpan.packet import HOP_BY_HOP, UDP, Extension, ICMPv6, IPv6, datagram, echo, ip
-from lowpan.traffic import frames_for, payload
+from senders.lowpan import bytecode, examples
+from senders.lowpan.compress import Sender, rfrags, run_on_fragments, without_ghc
+from senders.lowpan.links import wpan
+from senders.lowpan.packet import HOP_BY_HOP, UDP, Extension, ICMPv6, IPv6, datagram, echo, ip
+from senders.lowpan.traffic import frames_for, payload
 
 ANALYZE = '-o', 'ghc.analyze_savings:TRUE'
 DICTIONARY = ip(IPv6.src) + ip(IPv6.dst) + bytecode.STATIC

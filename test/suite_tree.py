@@ -4,12 +4,12 @@ import json
 import random
 
 from harness import statistics
-from lowpan import examples
-from lowpan.compress import Sender
-from lowpan.links import wpan
-from lowpan.mistakes import SENDERS
-from lowpan.packet import UDP, IPv6, capability_option, echo, ip, neighbor_discovery
-from lowpan.traffic import frames_for
+from senders.lowpan import examples
+from senders.lowpan.compress import Sender
+from senders.lowpan.links import wpan
+from senders.lowpan.mistakes import SENDERS
+from senders.lowpan.packet import UDP, IPv6, capability_option, echo, ip, neighbor_discovery
+from senders.lowpan.traffic import frames_for
 
 STEPS_OFF = '-o', 'ghc.show_steps:FALSE'
 ZERO_RUNS = frames_for([IPv6(), UDP(data=b'a' + bytes(55 * 17) + b'z',

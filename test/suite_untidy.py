@@ -8,8 +8,8 @@ from collections import Counter, namedtuple
 import pytest
 
 from harness import statistics
-from lowpan.links import WPAN, WPAN_FCS
-from lowpan.network import PREFIX, Network, World
+from senders.lowpan.links import WPAN, WPAN_FCS
+from senders.lowpan.network import PREFIX, Network, World
 
 SEEDS = range(int(os.environ.get('GHC_UNTIDY_SEEDS', 1)))
 SET = {'6lowpan.context0': PREFIX}

@@ -7,12 +7,12 @@ import struct
 import pytest
 
 from harness import statistics, verdict
-from lowpan.compress import Sender
-from lowpan.links import WPAN_FCS, with_fcs, wpan
-from lowpan.mistakes import SENDERS, in_network, meaning
-from lowpan.network import PREFIX, Network, World
-from lowpan.packet import HOP_BY_HOP, UDP, Extension, IPv6, echo, neighbor_discovery
-from lowpan.traffic import frames_for
+from senders.lowpan.compress import Sender
+from senders.lowpan.links import WPAN_FCS, with_fcs, wpan
+from senders.lowpan.mistakes import SENDERS, in_network, meaning
+from senders.lowpan.network import PREFIX, Network, World
+from senders.lowpan.packet import HOP_BY_HOP, UDP, Extension, IPv6, echo, neighbor_discovery
+from senders.lowpan.traffic import frames_for
 
 SET = '-o', '6lowpan.context0:2001:db8:7::/64'
 FIRST, MENU = '0x0001 in PAN 0xabcd', '(Edit > Preferences > Protocols > 6LoWPAN)'

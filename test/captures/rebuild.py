@@ -5,15 +5,15 @@ SPDX-License-Identifier: GPL-2.0-or-later
 import random
 from pathlib import Path
 
-import ccnx
-import roger
-from internet import udp
-from lowpan import examples, mistakes
-from lowpan.compress import Sender, frag1, rfrags, run_on_fragments
-from lowpan.links import BROADCAST, ETHERNET, pcap, wpan
-from lowpan.packet import (UDP, IPv6, capability_option, context_option, datagram, echo,
-                           neighbor_discovery)
-from lowpan.traffic import random_traffic
+from senders import ccnx
+from senders import roger
+from senders.internet import udp
+from senders.lowpan import examples, mistakes
+from senders.lowpan.compress import Sender, frag1, rfrags, run_on_fragments
+from senders.lowpan.links import BROADCAST, ETHERNET, pcap, wpan
+from senders.lowpan.packet import (UDP, IPv6, capability_option, context_option, datagram, echo,
+                                   neighbor_discovery)
+from senders.lowpan.traffic import random_traffic
 
 FOLDER = Path(__file__).parent
 HOST, ROUTER = b'\x00\x01', b'\x00\x02'

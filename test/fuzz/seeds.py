@@ -7,11 +7,11 @@ import struct
 import sys
 from pathlib import Path
 
-import ccnx
-import roger
+from senders import ccnx
+from senders import roger
 from captures import rebuild
-from lowpan.compress import Sender
-from lowpan.traffic import CONTEXTS, frames_of, random_packet
+from senders.lowpan.compress import Sender
+from senders.lowpan.traffic import CONTEXTS, frames_of, random_packet
 
 
 def sequence(frames, options=0):

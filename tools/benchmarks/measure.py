@@ -13,8 +13,8 @@ from typing import Iterator, Sequence
 
 import workloads
 from harness import BUILD, PROJECT, Wireshark
-from lowpan.links import ETHERNET, read_pcap
-from lowpan.packet import ip
+from senders.lowpan.links import ETHERNET, read_pcap
+from senders.lowpan.packet import ip
 from meter import Case
 
 CONTEXT = '-o', f'6lowpan.context0:{workloads.PREFIX}'

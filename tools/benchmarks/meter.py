@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Callable, Iterator, Sequence
 
 from harness import Wireshark
-from lowpan.links import WPAN, pcap
+from senders.lowpan.links import WPAN, pcap
 
 WARM_UP = 1000
 

@@ -8,14 +8,14 @@ from dataclasses import replace
 from itertools import count, cycle
 from typing import Any, Iterator
 
-import ccnx
-import roger
-from internet import udp
-from lowpan import examples
-from lowpan.compress import Sender, iid_of, under_prefix, without_ghc
-from lowpan.links import wpan
-from lowpan.packet import UDP, IPv6, datagram, echo, ip
-from lowpan.traffic import text
+from senders import ccnx
+from senders import roger
+from senders.internet import udp
+from senders.lowpan import examples
+from senders.lowpan.compress import Sender, iid_of, under_prefix, without_ghc
+from senders.lowpan.links import wpan
+from senders.lowpan.packet import UDP, IPv6, datagram, echo, ip
+from senders.lowpan.traffic import text
 
 Frames = Iterator[bytes]
 

@@ -1,0 +1,4 @@
+"""Senders and simulators, which share no code with the plugins.
+
+SPDX-License-Identifier: GPL-2.0-or-later
+"""
