@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "decode.h"
+#include "request.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -20,31 +20,6 @@ start(ghc_decoder_t *decoder, const ghc_dictionary_t *dictionary, const uint8_t 
 }
 
 static void
-warn_of_assumed_addresses(const request_t *request, const ghc_dictionary_t *dictionary,
-                          const uint8_t *code, size_t len)
-{
-    ghc_decoder_t decoder;
-    ghc_step_t step;
-    unsigned sources = 0;
-
-    start(&decoder, dictionary, code, len);
-    while (ghc_decode_step(&decoder, &step) == GHC_OK)
-        sources |= step.source;
-    if (sources & request->assumed & GHC_FROM_SOURCE)
-        warn("warning: the bytecode reads the source address, taken as ::; give --src");
-    if (sources & request->assumed & GHC_FROM_DESTINATION)
-        warn("warning: the bytecode reads the destination address, taken as ::; give --dst");
-}
-
-static void
-print_json_hex(const char *name, const uint8_t *bytes, size_t len)
-{
-    printf("\"%s\": \"", name);
-    hex_print(bytes, len);
-    printf("\"");
-}
-
-static void
 print_json_step(const ghc_decoder_t *decoder, const ghc_step_t *step)
 {
     printf("%s\n  {\"op\": \"%s\", \"offset\": %zu, ", step->code_offset ? "," : "",
@@ -56,16 +31,6 @@ print_json_step(const ghc_decoder_t *decoder, const ghc_step_t *step)
         printf(", \"distance\": %zu, \"source\": \"%s\"", step->distance,
                ghc_source_name(step->source));
     printf("}");
-}
-
-static void
-print_json_totals(const uint8_t *code, size_t code_len, const uint8_t *data, size_t len)
-{
-    printf("\"compressed_len\": %zu, \"decompressed_len\": %zu,\n ", code_len, len);
-    print_json_hex("compressed", code, code_len);
-    printf(",\n ");
-    print_json_hex("decompressed", data, len);
-    printf("}\n");
 }
 
 static void
@@ -168,27 +133,4 @@ run_decode(const request_t *request)
         return EXIT_SUCCESS;
     warn("byte %zu: %s%s", step.code_offset, text, framed ? "" : advice_for(request, result));
     return EXIT_FAULT;
-}
-
-int
-run_encode(const request_t *request)
-{
-    static ghc_encode_cell_t cells[GHC_ENCODE_CELLS(MAX_DATA_LEN)];
-    static uint8_t code[GHC_ENCODE_BOUND(MAX_DATA_LEN)];
-    ghc_dictionary_t dictionary;
-    size_t code_len;
-
-    ghc_dictionary_rfc7400(&dictionary, request->source, request->destination);
-    if (ghc_encode(&dictionary, request->input, request->input_len, cells, G_N_ELEMENTS(cells),
-                   code, sizeof code, &code_len) != GHC_OK)
-        fail("%zu bytes, but an IPv6 payload has at most %d", request->input_len, MAX_DATA_LEN);
-    warn_of_assumed_addresses(request, &dictionary, code, code_len);
-    if (request->json) {
-        printf("{");
-        print_json_totals(code, code_len, request->input, request->input_len);
-    } else {
-        hex_print(code, code_len);
-        printf("\n");
-    }
-    return EXIT_SUCCESS;
 }

@@ -4,9 +4,9 @@
 #include <string.h>
 
 #include "command.h"
-#include "decode.h"
 #include "iphc.h"
 #include "nhc_codes.h"
+#include "request.h"
 #include "skim.h"
 
 enum {

@@ -7,9 +7,9 @@
 #include "addresses.h"
 #include "check/check.h"
 #include "command.h"
-#include "decode.h"
 #include "input/input.h"
 #include "pcap.h"
+#include "request.h"
 #include "vectors.h"
 
 static const char summary[] =

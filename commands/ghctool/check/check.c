@@ -7,8 +7,8 @@
 #include "check/trial.h"
 #include "codes.h"
 #include "command.h"
-#include "decode.h"
 #include "input/hex.h"
+#include "request.h"
 
 enum {
     MAX_SHRINKING_TRIALS = 3000

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "codes.h"
-#include "decode.h"
+#include "request.h"
 
 static const struct {
     const char *name, *text;

@@ -1,9 +1,9 @@
-/* ghctool decode and encode. Each prints its result and returns the exit status.
+/* What ghctool decode and encode are asked for, and what they share.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#ifndef GHCTOOL_DECODE_H
-#define GHCTOOL_DECODE_H
+#ifndef GHCTOOL_REQUEST_H
+#define GHCTOOL_REQUEST_H
 
 #include "ghc_codec.h"
 
@@ -21,7 +21,14 @@ typedef struct {
     ghc_context_t contexts[GHC_CONTEXT_COUNT];
 } request_t;
 
+/* Each prints its result and returns the exit status. */
 int run_decode(const request_t *request);
 int run_encode(const request_t *request);
+
+void warn_of_assumed_addresses(const request_t *request, const ghc_dictionary_t *dictionary,
+                               const uint8_t *code, size_t len);
+
+void print_json_hex(const char *name, const uint8_t *bytes, size_t len);
+void print_json_totals(const uint8_t *code, size_t code_len, const uint8_t *data, size_t len);
 
 #endif
