@@ -15,9 +15,9 @@ VECTORS = json.loads(ghctool('vectors')[1])
 RULES = sorted({vector['rule'] for vector in VECTORS} - {'header_stop'} | {'fresh_start'})
 
 
-def check(role, fault='', *options):
+def check(role, fault='', *options, header=''):
     return ghctool('check', role, *options, '--', sys.executable, '-S', faulty_codec.__file__, role,
-                   fault)
+                   fault, header)
 
 
 def broken_rules(report):
@@ -96,13 +96,52 @@ def test_an_encoder_is_measured_against_the_shortest():
     status, report, _ = check('encoder', '', '--cases', '50')
     data, code, shortest = map(int, re.search(
         r'(\d+) bytes of data became (\d+) of bytecode, .* shortest, (\d+)', report).groups())
-    assert status == 0 and shortest < data < code
+    assert status == 0 and shortest < code < data
 
 
-@pytest.mark.parametrize('rule', ['reserved_011', 'addresses'])
-def test_a_faulty_encoder(rule):
-    status, report, _ = check('encoder', rule, '--cases', '50')
-    assert (status, broken_rules(report)) == (1, [rule])
+ENCODER_FAULTS = {
+    **{rule: rule for rule in '''literal literal_overrun long_literal zeros backreference
+       backreference_length backreference_distance extend_sa extend_na extend_reset wide_sa wide_na
+       static_dictionary addresses needless_error'''.split()},
+    'literal of 255': 'long_literal', 'no limit': 'long_literal', 'long run': 'zeros',
+    'one extend': 'wide_sa'}
+
+
+@pytest.mark.parametrize('fault', ENCODER_FAULTS)
+def test_one_bug_in_an_encoder_gives_one_finding(fault):
+    status, report, _ = check('encoder', fault, '--cases', '300')
+    assert (status, broken_rules(report)) == (1, [ENCODER_FAULTS[fault]]), report
+
+
+def test_an_encoder_may_decline_what_does_not_compress():
+    status, report, _ = check('encoder', 'declines', '--cases', '100')
+    assert status == 0 and re.search(r'declined \d+ cases', report)
+
+
+@pytest.mark.parametrize('role', ['decoder', 'encoder'])
+def test_a_codec_of_extension_headers(role):
+    assert check(role, '', '--header', '--cases', '200', header='yes')[0] == 0
+    for fault, header, rule in ('', '', 'header_stop'), ('zeros', 'yes', 'zeros'):
+        assert broken_rules(check(role, fault, '--header', '--cases', '50', header=header)[1]) == [
+            rule]
+
+
+def test_header_is_suggested_to_a_decoder_that_needs_stop():
+    status, report, _ = check('decoder', header='yes')
+    assert (status, broken_rules(report)) == (1, []) and 'give --header' in report
+
+
+def test_the_check_goes_on_after_a_crash():
+    status, report, _ = check('decoder', 'crash on span+wide_na', '--cases', '50')
+    assert report.count('crashed') == 1 and 'Restarts of the program: 1.' in report
+    assert (status, broken_rules(report)) == (1, ['wide_na'])
+    assert 'The check stopped at case 21' in ghctool('check', 'encoder', 'false')[1]
+
+
+def test_a_difference_is_a_few_bytes_around_the_first():
+    assert re.search(r'answer: +\.\.\.(( \w\w){4}) \[end\]  \(byte 255 of 255\)\n'
+                     r'  expected: \.\.\.\1 \[\w\w\]  \(byte 255 of 256\)\n',
+                     check('decoder', 'long_output', '--cases', '0')[1])
 
 
 @pytest.mark.parametrize('arguments, words', [
@@ -116,17 +155,27 @@ def test_misuse(arguments, words):
     assert (status, out) == (2, '') and words in err
 
 
-def test_the_manuals_adapter_passes_with_the_codec(tmp_path):
-    adapter, = code_blocks(PROJECT / 'docs' / 'ghctool.md', 'c')
+CODEC = """#include "ghc_codec.h"
+    int my_decode(const uint8_t *src, const uint8_t *dst, const uint8_t *code, int len,
+                  uint8_t *out) {
+        ghc_dictionary_t dictionary; ghc_decoder_t decoder; ghc_step_t step;
+        ghc_dictionary_rfc7400(&dictionary, src, dst);
+        ghc_decoder_init(&decoder, &dictionary, GHC_PAYLOAD, code, len, out, 1280);
+        return ghc_decode(&decoder, &step) == GHC_END ? (int)decoder.out_len : -1;
+    }
+    int my_encode(const uint8_t *src, const uint8_t *dst, const uint8_t *data, int len,
+                  uint8_t *code, int room) {
+        static ghc_encode_cell_t cells[2000]; ghc_dictionary_t dictionary; size_t made;
+        ghc_dictionary_rfc7400(&dictionary, src, dst);
+        return ghc_encode(&dictionary, data, len, cells, 2000, code, room, &made) ? -1 : (int)made;
+    }
+"""
+
+
+@pytest.mark.parametrize('number, role', enumerate(['decoder', 'encoder']))
+def test_the_manuals_adapter_passes_with_the_codec(tmp_path, number, role):
     codec = PROJECT / 'plugins/epan/ghc/codec'
-    (tmp_path / 'adapter.c').write_text('''#include "ghc_codec.h"
-        int my_decode(const uint8_t *src, const uint8_t *dst, const uint8_t *code, int len,
-                      uint8_t *out) {
-            ghc_dictionary_t dictionary; ghc_decoder_t decoder; ghc_step_t step;
-            ghc_dictionary_rfc7400(&dictionary, src, dst);
-            ghc_decoder_init(&decoder, &dictionary, GHC_PAYLOAD, code, len, out, 1280);
-            return ghc_decode(&decoder, &step) == GHC_END ? (int)decoder.out_len : -1;
-        }\n''' + adapter)
-    subprocess.run(['cc', '-I', codec, 'adapter.c', codec / 'decode.c', codec / 'dictionary.c'],
-                   cwd=tmp_path, check=True)
-    assert ghctool('check', 'decoder', '--', tmp_path / 'a.out')[0] == 0
+    (tmp_path / 'adapter.c').write_text(
+        CODEC + code_blocks(PROJECT / 'docs' / 'ghctool.md', 'c')[number])
+    subprocess.run(['cc', '-I', codec, 'adapter.c', *codec.glob('*.c')], cwd=tmp_path, check=True)
+    assert ghctool('check', role, '--cases', '200', '--', tmp_path / 'a.out')[0] == 0

@@ -26,7 +26,7 @@ static char *source, *destination, *dialect, *input_form, *format, **contexts, *
 static int next_header = 58, random_cases = 1000;
 static gint64 seed = 7400;
 static double timeout = 5;
-static gboolean json, bare;
+static gboolean json, bare, header;
 
 static const GOptionEntry entries[] = {
     {"src", 0, 0, G_OPTION_ARG_STRING, &source,
@@ -45,6 +45,8 @@ static const GOptionEntry entries[] = {
      "pcap: the frames are 6LoWPAN without an 802.15.4 header", NULL},
     {"format", 0, 0, G_OPTION_ARG_STRING, &format, "vectors: json (default), c, pcap or datagrams",
      "NAME"},
+    {"header", 0, 0, G_OPTION_ARG_NONE, &header,
+     "check: the codec is for extension headers, whose bytecode ends in STOP", NULL},
     {"cases", 0, 0, G_OPTION_ARG_INT, &random_cases, "check: how many random cases (default 1000)",
      "NUMBER"},
     {"seed", 0, 0, G_OPTION_ARG_INT64, &seed, "check: their seed (default 7400)", "NUMBER"},
@@ -163,7 +165,7 @@ check(void)
     if (!(timeout > 0 && timeout <= 86400))
         fail("--timeout: it must be above 0 and at most 86400 seconds");
     return run_check(
-        &(check_t){encoder, words + 2, (unsigned)random_cases, (uint32_t)seed, timeout});
+        &(check_t){encoder, header, words + 2, (unsigned)random_cases, (uint32_t)seed, timeout});
 }
 
 int

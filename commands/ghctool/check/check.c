@@ -4,21 +4,24 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "check/shrink.h"
 #include "check/trial.h"
 #include "codes.h"
 #include "command.h"
-#include "input/hex.h"
 #include "request.h"
 
 enum {
-    MAX_SHRINKING_TRIALS = 3000
+    MAX_RESTARTS = 20
 };
 
 typedef struct {
     const check_t *options;
     program_t program;
+    trial_t trial; /* of the case at hand */
     rule_set_t broken;
-    unsigned tried, failed;
+    rule_set_t fatal;      /* the rules whose cases have ended the program */
+    unsigned broken_kinds; /* of an encoder's steps */
+    unsigned tried, failed, declined, skipped, restarts;
     size_t data_len, code_len, shortest_len;
 } session_t;
 
@@ -28,122 +31,99 @@ try_case(session_t *session, const case_t *test)
     return (session->options->encoder ? try_encoder : try_decoder)(&session->program, test);
 }
 
-/* Takes the candidate in place of the case's bytes if it fails too, and by no later rule. A case
- * that troubles the program is taken as well, since it is the one to report. */
+/* A rule that is known to be broken explains the failure of every case that depends on it. So does
+ * a kind of step that an encoder is known to get wrong. */
 static bool
-try_smaller(session_t *session, case_t *test, trial_t *trial, GByteArray *candidate)
+is_explained(const session_t *session, const trial_t *trial)
 {
-    case_t smaller = *test;
+    return trial->rules & session->broken || trial->step.suspects & session->broken_kinds ||
+           session->broken & RULE_BIT(RULE_FRESH_START);
+}
 
-    smaller.bytes = candidate;
+/* A smaller case must fail too, and a decoder's by no later rule. One that troubles the program is
+ * taken as well, since it is the one to report. */
+static bool
+fails_too(const case_t *smaller, void *data, bool *done)
+{
+    session_t *session = data;
+    trial_t other = try_case(session, smaller);
 
-    trial_t other = try_case(session, &smaller);
-    const bool better = session->program.trouble ||
-                        (other.failed && last_rule(other.rules) <= last_rule(trial->rules) &&
-                         !(other.rules & session->broken));
+    *done = session->program.trouble != NULL;
 
-    trial_clear(better ? trial : &other);
-    g_byte_array_unref(better ? test->bytes : candidate);
-    if (better) {
-        *trial = other;
-        test->bytes = candidate;
-    }
+    const bool better =
+        *done ||
+        (other.failed && !is_explained(session, &other) &&
+         (session->options->encoder || last_rule(other.rules) <= last_rule(session->trial.rules)));
+
+    trial_clear(better ? &session->trial : &other);
+    if (better)
+        session->trial = other;
     return better;
 }
 
-static GByteArray *
-without(const GByteArray *bytes, unsigned start, unsigned len)
-{
-    GByteArray *copy = g_byte_array_append(g_byte_array_new(), bytes->data, bytes->len);
-
-    return g_byte_array_remove_range(copy, start, len);
-}
-
-/* The same, for a piece inside a literal, whose length goes down with it. NULL for other pieces. */
-static GByteArray *
-with_shorter_literal(const GByteArray *code, unsigned start, unsigned len)
-{
-    for (unsigned at = 0; at < start;
-         at += 1 + (code->data[at] <= LITERAL_MAX ? code->data[at] : 0)) {
-        if (code->data[at] <= LITERAL_MAX && start + len <= at + 1 + code->data[at]) {
-            GByteArray *shorter = without(code, start, len);
-
-            shorter->data[at] -= (uint8_t)len;
-            return shorter;
-        }
-    }
-    return NULL;
-}
-
-/* Cuts out ever smaller pieces. */
 static void
-shrink(session_t *session, case_t *test, trial_t *trial)
-{
-    unsigned left = MAX_SHRINKING_TRIALS;
-
-    for (unsigned len = test->bytes->len / 2; len > 0; len = len > 8 ? len / 2 : len - 1) {
-        for (unsigned at = 0; at + len <= test->bytes->len && len < test->bytes->len && left > 0 &&
-                              !session->program.trouble;
-             left--) {
-            GByteArray *candidate =
-                session->options->encoder ? NULL : with_shorter_literal(test->bytes, at, len);
-
-            if (!try_smaller(session, test, trial,
-                             candidate ? candidate : without(test->bytes, at, len)))
-                at += len > 8 ? len / 2 : 1;
-        }
-    }
-}
-
-static void
-print_case(const case_t *test, const char *remark)
+print_case(const session_t *session, const case_t *test, const char *remark)
 {
     char *line = line_of_case(test);
 
-    printf("  case:     %s%s\n  sent:     %s", test->name, remark, line);
+    printf("  case:     %s%s\n  sent:     %s%s", test->name, remark, line, session->trial.report);
     g_free(line);
 }
 
 static void
-report(session_t *session, const case_t *test, const trial_t *trial, rule_t rule,
-       const char *remark)
+report(session_t *session, const case_t *test, rule_t rule, const char *remark)
 {
     session->broken |= RULE_BIT(rule);
+    session->broken_kinds |= session->trial.step.kind;
     printf("FAIL %s: %s\n", rule_name(rule), rule_text(rule));
-    print_case(test, remark);
-    printf("  answer:   %s", !trial->answer ? "error" : trial->answer->len ? "" : "an empty line");
-    if (trial->answer)
-        hex_print(trial->answer->data, trial->answer->len);
-    printf("\n  expected: %s\n\n", trial->expected);
+    print_case(session, test, remark);
+    printf("\n");
 }
 
-/* A case that passes when it is sent again failed because of the case before it. */
 static bool
-depends_on_earlier_case(session_t *session, const case_t *test)
+passes(session_t *session, const case_t *test)
 {
-    trial_t again = try_case(session, test);
-    const bool passes = !again.failed && !session->program.trouble;
+    trial_t trial = try_case(session, test);
+    const bool passed = !trial.failed && !session->program.trouble;
 
-    trial_clear(&again);
-    return passes;
+    trial_clear(&trial);
+    return passed;
 }
 
-/* A rule that is known to be broken explains the failure of every case that depends on it. */
+/* A copy of the source address is 16 bytes off for several reasons, which differ for the
+ * destination. */
 static void
-examine_failure(session_t *session, case_t *test, trial_t *trial)
+try_destination(session_t *session, case_t *test)
+{
+    case_t other = *test;
+    bool done;
+
+    other.bytes = g_byte_array_append(g_byte_array_new(), test->dictionary.bytes + GHC_ADDRESS_LEN,
+                                      GHC_ADDRESS_LEN / 2);
+
+    const bool fails = fails_too(&other, session, &done);
+
+    g_byte_array_unref(fails ? test->bytes : other.bytes);
+    test->bytes = fails ? other.bytes : test->bytes;
+}
+
+static void
+examine_failure(session_t *session, case_t *test)
 {
     const unsigned len = test->bytes->len;
 
-    session->failed++;
-    if (trial->rules & session->broken || session->broken & RULE_BIT(RULE_FRESH_START))
+    if (is_explained(session, &session->trial))
         return;
-    if (depends_on_earlier_case(session, test)) {
-        report(session, test, trial, RULE_FRESH_START, ", which passes when it is sent again");
+    /* A case that passes when it is sent again failed because of the case before it. */
+    if (passes(session, test)) {
+        report(session, test, RULE_FRESH_START, ", which passes when it is sent again");
         return;
     }
-    shrink(session, test, trial);
+    shrink(test, !session->options->encoder, fails_too, session);
+    if (session->options->encoder && session->trial.rules == RULE_BIT(RULE_ADDRESSES))
+        try_destination(session, test);
     if (!session->program.trouble)
-        report(session, test, trial, last_rule(trial->rules),
+        report(session, test, last_rule(session->trial.rules),
                test->bytes->len < len ? ", shrunk" : "");
 }
 
@@ -157,45 +137,109 @@ measure(session_t *session, const case_t *test, const GByteArray *code)
                      G_N_ELEMENTS(cells), NULL, 0, &shortest);
     session->data_len += test->bytes->len;
     session->code_len += code->len;
-    session->shortest_len += shortest;
+    session->shortest_len += shortest + session->options->header;
+}
+
+static void
+end_with_stop(case_t *test)
+{
+    g_byte_array_append(test->bytes, &(uint8_t){CODE_STOP}, 1);
+    test->framing = GHC_HEADER;
 }
 
 /* An encoder gets the output of each valid case. False if the case is not for this program. */
 static bool
-prepare(const session_t *session, case_t *test)
+prepare(const check_t *check, case_t *test)
 {
-    if (test->framing != GHC_PAYLOAD || !session->options->encoder)
-        return test->framing == GHC_PAYLOAD;
+    if (test->framing == GHC_HEADER)
+        return check->header && !check->encoder;
 
     const verdict_t verdict =
         judge(&test->dictionary, GHC_PAYLOAD, test->bytes->data, test->bytes->len);
 
-    g_byte_array_unref(test->bytes);
-    test->bytes = verdict.output;
-    return verdict.validity == VALID && test->bytes->len > 0;
+    if (check->header && !check->encoder && verdict.result != GHC_LITERAL_OVERRUN &&
+        !(verdict.rules & RULE_BIT(RULE_STOP)))
+        end_with_stop(test);
+    test->framing = check->header ? GHC_HEADER : GHC_PAYLOAD;
+    g_byte_array_unref(check->encoder ? test->bytes : verdict.output);
+    if (check->encoder)
+        test->bytes = verdict.output;
+    return !check->encoder || (verdict.validity == VALID && test->bytes->len > 0);
 }
 
-static void
-run_case(session_t *session, case_t *test)
+/* Whether a decoder refuses each named case without STOP, and takes the first one with it. */
+static bool
+needs_stop(session_t *session)
 {
-    trial_t trial = try_case(session, test);
+    GPtrArray *cases = named_cases();
+    bool refuses = true;
 
-    session->tried++;
-    if (trial.failed)
-        examine_failure(session, test, &trial);
-    else if (session->options->encoder && trial.answer)
-        measure(session, test, trial.answer);
-    if (session->program.trouble) {
-        const rule_t rule = last_rule(trial.rules);
+    for (unsigned i = 0; i < cases->len && refuses; i++) {
+        trial_t trial = try_decoder(&session->program, cases->pdata[i]);
 
+        refuses = !trial.answer || trial.rules & RULE_BIT(RULE_STOP) ||
+                  ((case_t *)cases->pdata[i])->framing == GHC_HEADER;
+        trial_clear(&trial);
+    }
+    end_with_stop(cases->pdata[0]);
+    refuses = refuses && passes(session, cases->pdata[0]);
+    g_ptr_array_unref(cases);
+    return refuses;
+}
+
+/* A program that has ended is started again. One that hangs or babbles would only do so again. */
+static void
+report_trouble(session_t *session, const case_t *test)
+{
+    const check_t *check = session->options;
+    const rule_t rule = last_rule(session->trial.rules);
+
+    if (!(session->fatal & RULE_BIT(rule))) {
         printf("FAIL: the program %s\n", session->program.trouble);
-        print_case(test, "");
-        if (!session->options->encoder)
-            printf("  expected: %s\n  rule:     %s: %s\n", trial.expected, rule_name(rule),
-                   rule_text(rule));
+        print_case(session, test, "");
+        if (!check->encoder)
+            printf("  rule:     %s: %s\n", rule_name(rule), rule_text(rule));
         printf("\n");
     }
-    trial_clear(&trial);
+    session->fatal |= RULE_BIT(rule);
+    if (session->program.pid || session->restarts == MAX_RESTARTS)
+        return;
+    program_finish(&session->program);
+    g_free(session->program.trouble);
+    session->program = program_start(check->command, check->timeout);
+    session->restarts++;
+}
+
+/* False if the check should not go on. */
+static bool
+run_case(session_t *session, case_t *test)
+{
+    const check_t *check = session->options;
+    const trial_t *trial = &session->trial;
+    bool for_headers = false;
+
+    if (!check->encoder && session->fatal && rules_of_case(test) & session->fatal) {
+        session->skipped++;
+        return true;
+    }
+    session->trial = try_case(session, test);
+    session->tried++;
+    session->failed += trial->failed || session->program.trouble;
+    if (trial->failed && session->tried == 1 && !check->encoder && !check->header)
+        for_headers = needs_stop(session);
+    if (for_headers)
+        printf("FAIL: the program refuses every case without STOP. If it decodes extension "
+               "headers, give --header\n\n");
+    else if (trial->failed && !session->program.trouble)
+        examine_failure(session, test);
+    else if (check->encoder && trial->answer)
+        measure(session, test, trial->answer);
+    else
+        session->declined += check->encoder && !session->program.trouble;
+    if (session->program.trouble)
+        report_trouble(session, test);
+    trial_clear(&session->trial);
+    return !for_headers && !session->program.trouble;
 }
 
 static void
@@ -208,6 +252,16 @@ summarize(const session_t *session, bool stopped)
     else
         printf("All %u cases passed", session->tried);
     printf(" (seed %u).\n", session->options->seed);
+    if (session->restarts > 0)
+        printf("Restarts of the program: %u. Cases left out as they depend on a rule that ended "
+               "it: %u.\n",
+               session->restarts, session->skipped);
+    if (session->broken_kinds)
+        printf("One fault can hide another in the same kind of step, so check again once it is "
+               "mended.\n");
+    if (session->declined > 0)
+        printf("The encoder declined %u cases that do not compress well, which is allowed.\n",
+               session->declined);
     if (session->shortest_len > 0)
         printf(
             "Size: %zu bytes of data became %zu of bytecode, %.1f%% more than the shortest, %zu.\n",
@@ -222,16 +276,12 @@ run_check(const check_t *check)
     session_t session = {.options = check,
                          .program = program_start(check->command, check->timeout)};
     GPtrArray *cases = named_cases();
+    bool stopped = false;
 
     add_random_cases(cases, check->random_cases, check->seed);
-    for (unsigned i = 0; i < cases->len && !session.program.trouble; i++) {
-        if (prepare(&session, cases->pdata[i]))
-            run_case(&session, cases->pdata[i]);
-    }
+    for (unsigned i = 0; i < cases->len && !stopped; i++)
+        stopped = prepare(check, cases->pdata[i]) && !run_case(&session, cases->pdata[i]);
     g_ptr_array_unref(cases);
-
-    const bool stopped = session.program.trouble != NULL;
-
     program_finish(&session.program);
     summarize(&session, stopped);
     if (session.program.trouble && !stopped)

@@ -10,6 +10,7 @@
 
 typedef struct {
     bool encoder;
+    bool header; /* the bytecode ends in STOP */
     char **command;
     unsigned random_cases;
     uint32_t seed;

@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "check/rules.h"
 
-#include <string.h>
-
 #include "codes.h"
 #include "request.h"
 
@@ -40,6 +38,8 @@ static const struct {
     [RULE_OUT_OF_RANGE] = {"backref_out_of_range",
                            "a backreference must not start before the dictionary"},
     [RULE_HEADER_STOP] = {"header_stop", "the bytecode of an extension header ends with STOP"},
+    [RULE_NEEDLESS_ERROR] = {"needless_error",
+                             "an encoder may decline only data that does not compress well"},
     [RULE_FRESH_START] = {"fresh_start",
                           "each packet starts afresh, with sa and na at 0 and no earlier output"},
 };
@@ -152,25 +152,4 @@ judge(const ghc_dictionary_t *dictionary, ghc_framing_t framing, const uint8_t *
     verdict.code_used = decoder.code_used;
     g_byte_array_append(verdict.output, output, (unsigned)decoder.out_len);
     return verdict;
-}
-
-rule_set_t
-rules_of_first_difference(const ghc_dictionary_t *dictionary, const GByteArray *code,
-                          const GByteArray *data)
-{
-    ghc_decoder_t decoder, before;
-    ghc_step_t step;
-    rule_set_t last = RULE_BIT(RULE_LITERAL);
-
-    ghc_decoder_init(&decoder, dictionary, GHC_PAYLOAD, code->data, code->len, output,
-                     sizeof output);
-    for (before = decoder; ghc_decode_step(&decoder, &step) == GHC_OK; before = decoder) {
-        if (step.out_len == 0)
-            continue;
-        last = rules_of_step(&before, &step, 0);
-        if (decoder.out_len > data->len ||
-            memcmp(output + step.out_offset, data->data + step.out_offset, step.out_len) != 0)
-            break;
-    }
-    return last;
 }

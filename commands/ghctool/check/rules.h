@@ -36,6 +36,7 @@ typedef enum {
     RULE_LITERAL_OVERRUN,
     RULE_OUT_OF_RANGE,
     RULE_HEADER_STOP,
+    RULE_NEEDLESS_ERROR,
     RULE_FRESH_START,
     RULE_COUNT
 } rule_t;
@@ -65,9 +66,5 @@ typedef struct {
 
 verdict_t judge(const ghc_dictionary_t *dictionary, ghc_framing_t framing, const uint8_t *code,
                 size_t len);
-
-/* The rules of the first step whose bytes are not those of the data. */
-rule_set_t rules_of_first_difference(const ghc_dictionary_t *dictionary, const GByteArray *code,
-                                     const GByteArray *data);
 
 #endif

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """A GHC codec for ghctool check that can break one rule: faulty_codec.py decoder|encoder
-[FAULT].
+[FAULT [header]].
 """
 import os
 import sys
@@ -19,7 +19,7 @@ class Decoder:
         self.fault, self.sa, self.na = fault, 0, 0
 
     def breaks(self, rule):
-        return self.fault == rule
+        return rule in self.fault.split('+')
 
     def literal(self, code, data):
         if (len(data) < code and not self.breaks('literal_overrun')
@@ -76,28 +76,70 @@ class Decoder:
         return out[:255] if self.breaks('long_output') else out
 
 
-def encode(dictionary, data, fault):
-    """Literals, and copies of 8 bytes of the dictionary at the start."""
-    start = dictionary.find(data[:8]) if len(data) >= 8 else -1
-    code, most = b'', 127 if fault == 'reserved_011' else 95
-    if start >= 0:
-        sa, kkk = divmod(len(dictionary) - start - 8, 8)
-        code, data = bytes([0xa0 | sa, 0xf0 | kkk]), data[8:]
-    return code + b''.join(bytes([len(data[at:at + most])]) + data[at:at + most]
-                           for at in range(0, len(data), most))
+class Encoder:
+    """Greedy, with every kind of step."""
+
+    def __init__(self, fault):
+        self.fault, self.extends = fault, (0, 0)
+
+    def literals(self, data):
+        most = {'long_literal': 127, 'literal of 255': 255, 'no limit': 9999}.get(self.fault, 95)
+        return b''.join(bytes([len(piece) % 256 + (self.fault == 'literal_overrun')])
+                        + (piece[::-1] if self.fault == 'literal' else piece)
+                        for piece in (data[at:at + most] for at in range(0, len(data), most)))
+
+    def copy(self, length, distance):
+        fault = self.fault
+        gap = distance - length * (fault != 'backreference') + (fault == 'backreference_distance')
+        length += 2 * (fault == 'backreference_length')
+        length %= 256 if fault == 'wide_na' and length > 257 else 9999
+        sa, kkk = divmod(gap % {'wide_sa': 256, 'one extend': 128}.get(fault, 9999), 8)
+        na, nnn = divmod(length - 2, 8)
+        sa, na = max(sa - 1, 0) if fault == 'extend_sa' else sa, 0 if fault == 'extend_na' else na
+        if fault == 'extend_reset' and self.extends == (sa, na):
+            sa = na = 0
+        else:
+            self.extends = sa, na
+        return bytes([0xa0 | (n < na) << 4 | min(max(sa - 15 * n, 0), 15)
+                      for n in range(max(na, -(-sa // 15)))] + [0xc0 | nnn << 3 | kkk])
+
+    def encode(self, dictionary, data):
+        code, waiting, at = b'', b'', 0
+        while at < len(data):
+            window, rest = dictionary + data[:at], data[at:]
+            zeros = min(len(rest) - len(rest.lstrip(b'\0')), 33 if self.fault == 'long run' else 17)
+            length = 3
+            while length <= len(rest) and rest[:length] in window:
+                length += 1
+            length -= 1
+            if zeros < 2 and length < 4:
+                waiting, at = waiting + rest[:1], at + 1
+                continue
+            code, waiting = code + self.literals(waiting), b''
+            if zeros >= 2:
+                code, at = code + bytes([0x80 + zeros - 2 + (self.fault == 'zeros')]), at + zeros
+            else:
+                code += self.copy(length, len(window) - window.rfind(rest[:length]))
+                at += length
+        code += self.literals(waiting)
+        if self.fault == 'needless_error' or self.fault == 'declines' and len(code) >= len(data):
+            raise ValueError
+        return code
 
 
-def main(role, fault=''):
+def main(role, fault='', header=''):
     decoder = Decoder(fault)
     for number, line in enumerate(sys.stdin):
         source, destination, data = map(bytes.fromhex, line.split())
         if number == 9:
             {'crash': os.abort, 'hang': lambda: time.sleep(60), 'exit': lambda: sys.exit(3),
              'nonsense': lambda: print('debug: hello')}.get(fault, lambda: None)()
+        if 'crash on span' in fault and data == b'\xa3\xd6':
+            os.abort()
         dictionary = dictionary_of(source, destination, fault)
         try:
-            answer = (decoder.decode(dictionary, data) if role == 'decoder'
-                      else encode(dictionary, data, fault)).hex()
+            answer = (decoder.decode(dictionary, data, header) if role == 'decoder' else
+                      Encoder(fault).encode(dictionary, data) + b'\x90' * bool(header)).hex()
         except ValueError:
             answer = 'error'
         # Only a random case has this byte in its source address.
