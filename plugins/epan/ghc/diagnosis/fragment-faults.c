@@ -41,3 +41,22 @@ ghc_check_size(const packet_info *pinfo, uint32_t id, const ghc_dispatch_t *disp
                    dispatch->offset + len, dispatch->datagram_size);
     return true;
 }
+
+void
+ghc_report_losses(const packet_info *pinfo, uint32_t id, const ghc_losses_t *losses)
+{
+    if (losses->replaced)
+        ghc_add_remark(
+            ghc_edit_remarks(id, pinfo->num), GHC_EI_TAG_REUSED,
+            "The packet begun in frame %u was never completed, and this one reuses its tag",
+            losses->replaced);
+    if (losses->crowded_out)
+        ghc_add_remark(
+            ghc_edit_remarks(id, pinfo->num), GHC_EI_FRAGMENTS_DROPPED,
+            "The packet begun in frame %u is dropped: more than %u GHC packets are unfinished",
+            losses->crowded_out, GHC_MAX_PENDING_PACKETS);
+    if (losses->overfull)
+        ghc_add_remark(ghc_edit_remarks(id, pinfo->num), GHC_EI_FRAGMENTS_DROPPED,
+                       "The packet begun in frame %u is dropped: it has more than %u fragments",
+                       losses->overfull, GHC_MAX_PIECES);
+}

@@ -1,5 +1,5 @@
-/* A sender's mistakes in offsets and sizes, with GHC or without. Each function adds a remark to the
- * current frame if it finds one, and tells whether it has.
+/* Remarks on the current frame's fragment: a packet that is lost, and a sender's mistakes in
+ * offsets and sizes. Each check tells whether it has found one.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -8,6 +8,19 @@
 
 #include "diagnosis/remarks.h"
 #include "wire/skim.h"
+
+/* Of unfinished GHC packets. As many others are held besides, and do not crowd these out. */
+#define GHC_MAX_PENDING_PACKETS 2048
+#define GHC_MAX_PIECES 512
+
+/* The first frames of the unfinished GHC packets that a fragment put an end to, or 0. */
+typedef struct {
+    uint32_t replaced; /* its tag has been used again */
+    uint32_t crowded_out;
+    uint32_t overfull;
+} ghc_losses_t;
+
+void ghc_report_losses(const packet_info *pinfo, uint32_t id, const ghc_losses_t *losses);
 
 /* Of a FRAG1 without GHC, which stands for yield bytes. */
 bool ghc_check_yield(const packet_info *pinfo, uint32_t id, unsigned yield, unsigned datagram_size);

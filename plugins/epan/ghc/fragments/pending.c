@@ -321,7 +321,8 @@ ghc_hold_fragment(const ghc_frame_t *frame, ghc_losses_t *losses)
     packet->newest = piece;
     entry->last_time = frame->pinfo->abs_ts.secs;
     move_to_queue(entry, frame_at_stake(entry) ? &unfinished_ghc : &others);
-    losses->crowded_out = make_room(entry->queue, frame->pinfo);
+    losses->crowded_out = make_room(&unfinished_ghc, frame->pinfo);
+    (void)make_room(&others, frame->pinfo);
     return packet;
 }
 

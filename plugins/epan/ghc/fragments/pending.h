@@ -6,11 +6,8 @@
 #ifndef GHC_PENDING_H
 #define GHC_PENDING_H
 
+#include "diagnosis/fragment-faults.h"
 #include "fragments/frame.h"
-
-/* Of unfinished GHC packets. As many others are held besides, and do not crowd these out. */
-#define GHC_MAX_PENDING_PACKETS 2048
-#define GHC_MAX_PIECES 512
 
 /* How sure it is that a piece belongs to the packet that holds it. */
 typedef enum {
@@ -46,13 +43,6 @@ typedef struct {
     uint32_t shown;       /* a hash of the bytes of an unconfirmed join, or 0 */
     bool blamed;          /* a fault in its offsets has been reported */
 } ghc_pending_t;
-
-/* The first frames of the unfinished GHC packets that a fragment put an end to, or 0. */
-typedef struct {
-    uint32_t replaced; /* its tag has been used again */
-    uint32_t crowded_out;
-    uint32_t overfull;
-} ghc_losses_t;
 
 void ghc_pending_register(void);
 

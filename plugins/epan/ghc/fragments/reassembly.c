@@ -3,7 +3,6 @@
 
 #include "decompress/fragn.h"
 #include "diagnosis/evidence.h"
-#include "diagnosis/fragment-faults.h"
 
 #define FOR_EACH_PIECE(piece, pending)                                                             \
     for (const GSList *link = (pending)->pieces; link && ((piece) = link->data); link = link->next)
@@ -172,25 +171,6 @@ explain_unfinished(const ghc_frame_t *frame, ghc_pending_t *pending, outcome_t o
                        next->offset - 1, pending->first->frame);
 }
 
-static void
-report_losses(const ghc_frame_t *frame, const ghc_losses_t *losses)
-{
-    if (losses->replaced)
-        ghc_add_remark(
-            remarks_of(frame), GHC_EI_TAG_REUSED,
-            "The packet begun in frame %u was never completed, and this one reuses its tag",
-            losses->replaced);
-    if (losses->crowded_out)
-        ghc_add_remark(
-            remarks_of(frame), GHC_EI_FRAGMENTS_DROPPED,
-            "The packet begun in frame %u is dropped: more than %u GHC packets are unfinished",
-            losses->crowded_out, GHC_MAX_PENDING_PACKETS);
-    if (losses->overfull)
-        ghc_add_remark(remarks_of(frame), GHC_EI_FRAGMENTS_DROPPED,
-                       "The packet begun in frame %u is dropped: it has more than %u fragments",
-                       losses->overfull, GHC_MAX_PIECES);
-}
-
 /* The 6LoWPAN dissector gets every piece that may be a plain packet's: those of such a packet, the
  * late ones, those that replace others, and those that come before a first fragment and repeat
  * nothing. */
@@ -243,7 +223,7 @@ take_fragment(ghc_frame_t *frame, const ghc_reading_t *start, ghc_membership_t *
     if (piece == pending->first)
         begin_packet(frame, pending, start, result);
     if (result->ours)
-        report_losses(frame, &losses);
+        ghc_report_losses(frame->pinfo, frame->id, &losses);
     if (!piece->bad_fcs && !pending->blamed)
         pending->blamed =
             ghc_check_size(frame->pinfo, frame->id, &frame->dispatch, frame->data_len);
