@@ -146,7 +146,7 @@ def capture_of(tshark, log, *options):
     lines = tshark.run('-r', '-', *'-T fields -e ipv6.src -e ghc.nhc -e wpan.fcs'.split(),
                        stdin=done.stdout).decode().splitlines()
     return [(*line.split('\t')[:2], not line.endswith('\t'))
-            for line in lines], done.stderr.decode()
+            for line in lines], done.stderr.decode().rpartition('ghctool: wrote')[0]
 
 
 def test_logged_frames_become_a_capture(tshark):

@@ -17,6 +17,7 @@ struct capture {
     int format;
     record_t record;
     unsigned count;
+    int64_t next_time; /* of a new capture, in microseconds */
     int read_error;
 };
 
@@ -164,11 +165,27 @@ capture_write(capture_t *capture, const uint8_t *bytes, size_t len)
     int error;
 
     if (!capture->reader) {
-        header.ts = (nstime_t){capture->count / 1000, (int)(capture->count % 1000) * 1000000};
-        capture->count++;
+        header.ts = (nstime_t){capture->next_time / G_USEC_PER_SEC,
+                               (int)(capture->next_time % G_USEC_PER_SEC) * 1000};
+        capture->next_time += 1000;
     }
     header.rec_header.packet_header.caplen = header.rec_header.packet_header.len = (uint32_t)len;
     if (capture->writer && !write_record(capture->writer, &header, bytes, &error))
+        fail_to_write(capture, error);
+}
+
+void
+capture_set_time(capture_t *capture, int64_t time)
+{
+    capture->next_time = time % ((int64_t)G_MAXINT32 * G_USEC_PER_SEC);
+}
+
+void
+capture_flush(capture_t *capture)
+{
+    int error;
+
+    if (!wtap_dump_flush(capture->writer, &error))
         fail_to_write(capture, error);
 }
 

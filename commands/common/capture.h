@@ -20,7 +20,8 @@ typedef struct {
     bool cut; /* by the snapshot length */
 } frame_t;
 
-/* A new pcap file on standard output, whose frames are a millisecond apart. */
+/* A new pcap file on standard output, whose frames are a millisecond apart unless they get a time.
+ */
 capture_t *capture_create(int encapsulation);
 
 /* A copy of a capture that is made frame by frame. The name "-" is standard input or output.
@@ -34,6 +35,11 @@ bool capture_read(capture_t *capture, frame_t *frame);
 /* Each writes a frame. In a copy, it has the time and the interface of the last one read. */
 void capture_keep(capture_t *capture);
 void capture_write(capture_t *capture, const uint8_t *bytes, size_t len);
+
+/* In a new capture, the time of the next frame in microseconds. */
+void capture_set_time(capture_t *capture, int64_t time);
+
+void capture_flush(capture_t *capture);
 
 /* False, with a message, if the original was damaged. The frames before the damage are written. */
 bool capture_close(capture_t *capture);

@@ -26,7 +26,7 @@ static char *source, *destination, *dialect, *input_form, *format, **contexts, *
 static int next_header = 58, random_cases = 1000;
 static gint64 seed = 7400;
 static double timeout = 5;
-static gboolean json, bare, header;
+static gboolean json, bare, header, decimal;
 
 static const GOptionEntry entries[] = {
     {"src", 0, 0, G_OPTION_ARG_STRING, &source,
@@ -40,7 +40,10 @@ static const GOptionEntry entries[] = {
      "NUMBER"},
     {"json", 0, 0, G_OPTION_ARG_NONE, &json, "Print JSON", NULL},
     {"input", 0, 0, G_OPTION_ARG_STRING, &input_form,
-     "Read the input as auto (default), plain, dump or source", "FORM"},
+     "Read the input as auto (default), plain, dump, source, or lines for a frame on each line",
+     "FORM"},
+    {"decimal", 0, 0, G_OPTION_ARG_NONE, &decimal, "The bytes are numbers from 0 to 255, not hex",
+     NULL},
     {"bare", 0, 0, G_OPTION_ARG_NONE, &bare,
      "pcap: the frames are 6LoWPAN without an 802.15.4 header", NULL},
     {"format", 0, 0, G_OPTION_ARG_STRING, &format, "vectors: json (default), c, pcap or datagrams",
@@ -113,7 +116,8 @@ decode_or_encode(bool encode)
     for (char **context = contexts; context && *context; context++)
         parse_context(*context, &request);
 
-    reading_t input = read_input(words + 1, input_form);
+    const input_t given = make_input(words + 1, input_form, decimal);
+    reading_t input = read_input(&given);
     GByteArray *bytes = reading_join(&input);
 
     if (input.apart && input.frames->len > 1)
@@ -136,16 +140,12 @@ make_capture(void)
     const link_address_t from = parse_link_address("--src", source ? source : "0x0001");
     const link_address_t to = parse_link_address("--dst", destination ? destination : "0x0002");
     const bool wrap = bare || source || destination;
-    reading_t input = read_input(words + 1, input_form);
+    const input_t input = make_input(words + 1, input_form, decimal);
 
     if (wrap && !(source && destination))
         warn("without --src and --dst the link addresses are 0x0001 and 0x0002, so an address that "
              "IPHC elides will be wrong");
-
-    const int status = run_pcap(&input, wrap ? &from : NULL, wrap ? &to : NULL);
-
-    reading_clear(&input);
-    return status;
+    return run_pcap(&input, wrap ? &from : NULL, wrap ? &to : NULL);
 }
 
 static int

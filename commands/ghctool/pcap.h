@@ -6,13 +6,9 @@
 #define GHCTOOL_PCAP_H
 
 #include "addresses.h"
-#include "input/reading.h"
-
-/* An 802.15.4 data frame with no payload yet, to be freed. */
-GByteArray *new_wpan_frame(const link_address_t *source, const link_address_t *destination);
+#include "input/input.h"
 
 /* The addresses are NULL unless the frames are bare 6LoWPAN. */
-int run_pcap(const reading_t *input, const link_address_t *source,
-             const link_address_t *destination);
+int run_pcap(const input_t *input, const link_address_t *source, const link_address_t *destination);
 
 #endif

@@ -13,7 +13,7 @@
 #include "input/hex.h"
 #include "ipv6.h"
 #include "nhc_codes.h"
-#include "pcap.h"
+#include "pcap/writer.h"
 
 enum {
     PORT = 7400,

@@ -28,7 +28,7 @@ split(const char *line)
 
     g_array_set_clear_func(words, clear_word);
     for (const char *at = line;;) {
-        const size_t gap = strspn(at, " \t"), len = strcspn(at + gap, " \t");
+        const size_t gap = strspn(at, " \t"), len = at[gap] == '|' ? 1 : strcspn(at + gap, " \t|");
 
         if (len == 0)
             return words;
@@ -49,23 +49,29 @@ is_filler(const char *word)
 static bool
 try_group(const char *word, GByteArray *bytes)
 {
-    return !g_str_has_suffix(word, ":") && !strpbrk(word, "[]") && hex_try(word, bytes);
+    static GRegex *date_or_time;
+
+    return !g_str_has_suffix(word, ":") && !strpbrk(word, "[]") && !(word[0] == '-' && word[1]) &&
+           !matches(&date_or_time, "^(\\d{4}-\\d\\d-\\d\\d|\\d\\d:\\d\\d:\\d\\d(,\\d+)?)$", word) &&
+           hex_try(word, bytes);
 }
 
-/* Tools differ in whether a space shows as itself or as a dot. */
+/* Tools differ in whether a space shows as itself or as a dot. OpenThread drops the high bit. */
 static bool
-renders(const char *column, const GByteArray *bytes, bool space_as_dot)
+renders(const char *column, const GByteArray *bytes, const char *blanks)
 {
     for (unsigned i = 0; i < bytes->len; i++) {
         const uint8_t byte = bytes->data[i];
 
-        if (byte == ' ' && !space_as_dot)
+        if (byte != 0 && strchr(blanks, (char)byte))
             continue;
         column += strspn(column, " ");
         /* od pads its last word with zeros, which have no text. */
         if (byte == 0 && i > 0 && strcmp(column, "<") == 0)
             continue;
-        if (g_ascii_isgraph(byte) ? *column != (char)byte : *column != '.' && !(*column & 0x80))
+        if (g_ascii_isgraph(byte) ? *column != (char)byte
+                                  : *column != '.' && *column != '?' && !(*column & 0x80) &&
+                                        (*column == '\0' || *column != (byte & 0x7f)))
             return false;
         column = g_utf8_next_char(column);
     }
@@ -76,7 +82,8 @@ static bool
 is_text_column(const char *column, const GByteArray *bytes)
 {
     for (;; column += 1 + strspn(column + 1, " ")) {
-        if (renders(column, bytes, false) || renders(column, bytes, true))
+        if (renders(column, bytes, " ") || renders(column, bytes, "") ||
+            renders(column, bytes, " \xa0"))
             return true;
         if (*column != '|' && *column != '>')
             return false;
@@ -131,29 +138,31 @@ has_width_of_column(const word_t *column, const GByteArray *bytes)
            width <= (long)bytes->len + 3;
 }
 
-/* All groups are equally long, but for a shorter last one. */
-static bool
+/* All groups are equally long, but for a shorter last one. Returns the word after them, which is
+ * end if a text column confirms them. */
+static const word_t *
 read_groups(dump_line_t *line, const word_t *word, const word_t *end)
 {
-    g_byte_array_set_size(line->bytes, 0);
-    line->group_len = line->group_count = 0;
     for (; word < end; word++) {
         const unsigned before = line->bytes->len;
 
         if (confirm(line, word))
-            return true;
+            return end;
         if (is_filler(word->text))
             continue;
         if (!try_group(word->text, line->bytes))
-            return line->offset && before > 0 && has_width_of_column(word, line->bytes);
+            break;
         if (line->bytes->len == before)
             continue;
+        if (line->group_count > 0 &&
+            (before % line->group_len != 0 || line->bytes->len - before > line->group_len)) {
+            g_byte_array_set_size(line->bytes, before);
+            break;
+        }
         if (line->group_count++ == 0)
             line->group_len = line->bytes->len;
-        else if (before % line->group_len != 0 || line->bytes->len - before > line->group_len)
-            return false;
     }
-    return line->offset || line->bytes->len > 0;
+    return word;
 }
 
 static char *
@@ -168,46 +177,120 @@ offset_digits(const char *word)
     return g_strndup(digits, count);
 }
 
-static bool
-read_from(dump_line_t *line, const word_t *word, const word_t *end, bool with_offset)
+static dump_line_t
+new_line(const GArray *words)
 {
-    if (!with_offset)
-        return !is_filler(word->text) && read_groups(line, word, end);
-    g_free(line->offset);
-    line->offset = offset_digits(word->text);
-    if (!line->offset)
-        return false;
-    line->offset_is_marked = g_str_has_suffix(word->text, ":") || strlen(line->offset) % 2 != 0 ||
-                             (word + 1 < end && word[1].after_gap);
-    return read_groups(line, word + 1, end);
+    return (dump_line_t){.blank = words->len == 0,
+                         .repeat = words->len == 1 &&
+                                   strcmp(g_array_index(words, word_t, 0).text, "*") == 0,
+                         .bytes = g_byte_array_new()};
 }
 
-static bool
-is_time(const char *word)
+static char *
+prefix_before(const word_t *word, const char *text)
 {
-    return g_regex_match_simple("^\\d\\d:\\d\\d:\\d\\d$", word, 0, 0);
+    return g_strstrip(g_strndup(text, (size_t)(word->start - text)));
 }
 
 dump_line_t
-dump_line_read(const char *text, bool with_offset)
+dump_line_with_offset(const char *text)
 {
     GArray *array = split(text);
-    const word_t *words = (const word_t *)(void *)array->data;
-    dump_line_t line = {.blank = array->len == 0, .bytes = g_byte_array_new()};
+    dump_line_t line = new_line(array);
 
-    line.repeat = array->len == 1 && strcmp(words[0].text, "*") == 0;
     for (unsigned i = 0; i < MIN(array->len, MAX_PREFIX_WORDS) && !line.prefix; i++) {
-        if (i + 1 < array->len && is_time(words[i].text) && !strchr(words[i + 1].text, ':'))
+        const word_t *word = &g_array_index(array, word_t, i), *end = word + (array->len - i);
+
+        if (!(line.offset = offset_digits(word->text)))
             continue;
-        if (read_from(&line, words + i, words + array->len, with_offset))
-            line.prefix = g_strstrip(g_strndup(text, (size_t)(words[i].start - text)));
-    }
-    if (!line.prefix) {
-        g_clear_pointer(&line.offset, g_free);
-        g_byte_array_set_size(line.bytes, 0);
+        line.offset_is_marked = g_str_has_suffix(word->text, ":") || strlen(line.offset) % 2 != 0 ||
+                                (word + 1 < end && word[1].after_gap);
+
+        const word_t *after = read_groups(&line, word + 1, end);
+
+        if (after == end || (line.bytes->len > 0 && has_width_of_column(after, line.bytes))) {
+            line.prefix = prefix_before(word, text);
+        } else {
+            dump_line_clear(&line);
+            line = new_line(array);
+        }
     }
     g_array_unref(array);
     return line;
+}
+
+unsigned
+dump_line_shape(const char *prefix)
+{
+    unsigned hash = 0;
+
+    for (; *prefix; prefix++)
+        hash = g_ascii_isxdigit(*prefix) || *prefix == ' ' ? hash : hash * 33 + (uint8_t)*prefix;
+    return hash;
+}
+
+/* A word among the groups that has a digit and their width, or hex that is a digit short. */
+static bool
+is_slip(const word_t *word, const word_t *group)
+{
+    static GRegex *cut_hex;
+
+    if (matches(&cut_hex, "^(0x)?([[:xdigit:]]{2}){8,}[[:xdigit:]]$", word->text))
+        return true;
+    return group && !word->after_gap && !is_filler(group->text) &&
+           strlen(word->text) == strlen(group->text) && strpbrk(word->text, "0123456789") &&
+           word->text[strspn(word->text,
+                             "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ")] ==
+               '\0' &&
+           strlen(word->text) <= 4;
+}
+
+static unsigned
+merit(const dump_line_t *line, const dump_line_t *before)
+{
+    const bool in_place = before && line->group_len <= before->group_len &&
+                          dump_line_shape(line->prefix) == dump_line_shape(before->prefix);
+
+    return line->bytes->len == 0
+               ? 0
+               : (unsigned)in_place << 30 | (unsigned)line->confirmed << 29 | line->bytes->len;
+}
+
+dump_line_t
+dump_line_in_log(const char *text, const dump_line_t *before)
+{
+    GArray *array = split(text);
+    dump_line_t best = new_line(array);
+    unsigned best_start = 0;
+    bool cut = false;
+
+    for (unsigned i = 0; i < MIN(array->len, MAX_PREFIX_WORDS); i++) {
+        const word_t *word = &g_array_index(array, word_t, i), *end = word + (array->len - i);
+
+        /* A number before the data can join its run, but hardly more than one. */
+        if (best.prefix && i > best_start + 1 && i < best_start + best.group_count)
+            continue;
+
+        dump_line_t line = new_line(array);
+        const word_t *after = is_filler(word->text) ? word : read_groups(&line, word, end);
+
+        cut |= is_slip(word, NULL);
+        line.prefix = prefix_before(word, text);
+        line.slip =
+            after > word && !line.confirmed &&
+            ((after < end && is_slip(after, after - 1)) ||
+             (i > 1 && is_slip(word - 1, word) && strlen(word[-2].text) == strlen(word->text) &&
+              g_ascii_isxdigit(word[-2].text[0])));
+
+        const bool better = merit(&line, before) > (best.prefix ? merit(&best, before) : 0);
+
+        dump_line_clear(better ? &best : &line);
+        best = better ? line : best;
+        best_start = better ? i : best_start;
+    }
+    best.slip |= cut && !best.confirmed && best.bytes->len < 8;
+    g_array_unref(array);
+    return best;
 }
 
 void
@@ -223,8 +306,11 @@ dump_line_clear(void *data)
 bool
 dump_line_looks_like_data(const char *text)
 {
-    return g_regex_match_simple("^\\s*[[:xdigit:]]{2}(\\s|$)|^\\s*[[:xdigit:]]{4,}:?\\s+"
-                                "[[:xdigit:]]{2}\\w*(\\s|$)|(\\s[[:xdigit:]]{2}){3}(\\s|$)|"
-                                "(\\s[[:xdigit:]]{4}){3}(\\s|$)",
-                                text, 0, 0);
+    static GRegex *hex;
+
+    return matches(
+        &hex,
+        "^\\s*[[:xdigit:]]{2}(\\s|$)|^\\s*[[:xdigit:]]{4,}:?\\s+[[:xdigit:]]{2}\\w*(\\s|$)|"
+        "(\\s(0x)?[[:xdigit:]]{2},?){3}(\\s|$)|(\\s[[:xdigit:]]{4}){3}(\\s|$)",
+        text);
 }

@@ -22,11 +22,18 @@ typedef struct {
     GByteArray *bytes;
     unsigned group_len, group_count;
     bool confirmed;     /* by the text column */
+    bool slip;          /* the run ends at a word that seems to be data too */
     bool little_endian; /* the text column showed that each group is reversed */
 } dump_line_t;
 
-/* Reads the line as one with an offset, or as one without. */
-dump_line_t dump_line_read(const char *text, bool with_offset);
+dump_line_t dump_line_with_offset(const char *text);
+
+/* The longest run of hex in a line, with any text before and after it. A run that is placed like
+ * that of the row before, which may be NULL, wins even if it is short. */
+dump_line_t dump_line_in_log(const char *text, const dump_line_t *before);
+
+/* The same for prefixes that differ only in times, counters and offsets. */
+unsigned dump_line_shape(const char *prefix);
 
 void dump_line_clear(void *data);
 

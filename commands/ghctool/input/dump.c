@@ -17,7 +17,7 @@ typedef struct {
     uint64_t next;           /* the offset that must follow it */
     bool repeating;
     unsigned agreements; /* offsets that were as they had to be */
-    unsigned failed_line;
+    unsigned line, failed_line;
 } count_t;
 
 static bool
@@ -39,19 +39,19 @@ repeat_up_to(count_t *count, uint64_t offset)
     if (offset - count->next > MAX_REPEATED_LEN)
         return;
     for (; count->next + bytes->len <= offset; count->next += bytes->len)
-        reading_add(&count->reading, bytes->data, bytes->len);
+        reading_add(&count->reading, bytes, count->line, 0);
 }
 
 /* hexdump and od end with the length, and pad their last word with zeros. */
 static bool
 close_dump(count_t *count, uint64_t length)
 {
-    GPtrArray *frames = count->reading.frames;
-    GByteArray *frame = frames->pdata[frames->len - 1];
+    found_t *last = frame_at(&count->reading, count->reading.frames->len - 1);
 
     if (length > count->next || count->next - length >= count->last->group_len)
         return false;
-    g_byte_array_set_size(frame, frame->len - (unsigned)(count->next - length));
+    g_byte_array_set_size(last->bytes, last->bytes->len - (unsigned)(count->next - length));
+    last->last_line = count->line;
     count->agreements++;
     count->last = NULL;
     return true;
@@ -77,24 +77,40 @@ count_line(count_t *count, const dump_line_t *line, bool after_break)
         reading_end_frame(&count->reading, true);
     else
         return false;
-    reading_add(&count->reading, line->bytes->data, line->bytes->len);
+    reading_add(&count->reading, line->bytes, count->line, 0);
     count->last = line;
     count->next = offset + line->bytes->len;
     return true;
 }
 
+/* Hex behind other words is another message of the log. */
+static bool
+is_damaged_row(const char *text, const dump_line_t *last)
+{
+    if (!dump_line_looks_like_data(text))
+        return false;
+
+    dump_line_t line = dump_line_in_log(text, NULL);
+    const bool damaged = !line.prefix || line.slip ||
+                         dump_line_shape(line.prefix) == dump_line_shape(last ? last->prefix : "");
+
+    dump_line_clear(&line);
+    return damaged;
+}
+
 static count_t
 count_lines(const GArray *lines, char **texts, unsigned base)
 {
-    count_t count = {.reading = reading_new("a dump with offsets"), .base = base};
+    count_t count = {.reading = reading_new("a dump with offsets", SPLIT_NEVER), .base = base};
     bool after_break = false;
 
     for (unsigned i = 0; i < lines->len && !count.failed_line; i++) {
         const dump_line_t *line = &g_array_index(lines, dump_line_t, i);
 
+        count.line = i;
         count.repeating |= line->repeat;
         if (line->offset ? !count_line(&count, line, after_break)
-                         : dump_line_looks_like_data(texts[i]))
+                         : is_damaged_row(texts[i], count.last))
             count.failed_line = i + 1;
         after_break = line->bytes->len == 0 && !line->repeat;
     }
@@ -178,7 +194,7 @@ read_lines(GArray *lines, char **texts, const dump_line_t *first, bool asked_for
 
     best.reading.certain = counted || first->confirmed;
     if (!is_dump)
-        g_ptr_array_set_size(best.reading.frames, 0);
+        g_array_set_size(best.reading.frames, 0);
     else if (best.failed_line)
         best.reading.problem =
             explain(&g_array_index(lines, dump_line_t, best.failed_line - 1), best.failed_line);
@@ -213,7 +229,7 @@ read_dump_with_offsets(char **texts, bool asked_for)
     drop_derived_panes(texts);
     g_array_set_clear_func(lines, dump_line_clear);
     for (char **text = texts; *text; text++) {
-        const dump_line_t line = dump_line_read(*text, true);
+        const dump_line_t line = dump_line_with_offset(*text);
 
         g_array_append_val(lines, line);
     }
@@ -221,7 +237,8 @@ read_dump_with_offsets(char **texts, bool asked_for)
     const bool words = restore_byte_order(lines, asked_for);
     const dump_line_t *first = first_data(lines);
 
-    reading_t reading = first ? read_lines(lines, texts, first, asked_for) : reading_new(NULL);
+    reading_t reading =
+        first ? read_lines(lines, texts, first, asked_for) : reading_new(NULL, SPLIT_NEVER);
 
     if (words && !reading.doubt)
         reading.doubt = "each group was read low byte first, as hexdump and od print it on a PC; "

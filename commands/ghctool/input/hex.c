@@ -189,3 +189,11 @@ hex_print(const uint8_t *bytes, size_t len)
     for (size_t i = 0; i < len; i++)
         printf("%02x", bytes[i]);
 }
+
+GRegex *
+regex_of(GRegex **compiled, const char *pattern)
+{
+    if (!*compiled)
+        *compiled = g_regex_new(pattern, G_REGEX_MULTILINE | G_REGEX_OPTIMIZE, 0, NULL);
+    return *compiled;
+}

@@ -21,6 +21,15 @@ char *hex_parse(const char *text, GByteArray *bytes);
 /* The same without a message. It appends nothing unless all of the text is hex. */
 bool hex_try(const char *text, GByteArray *bytes);
 
+/* *compiled starts as NULL, and keeps the pattern for the next call. */
+GRegex *regex_of(GRegex **compiled, const char *pattern);
+
+static inline bool
+matches(GRegex **compiled, const char *pattern, const char *text)
+{
+    return g_regex_match(regex_of(compiled, pattern), text, 0, NULL);
+}
+
 /* The result is to be freed. */
 char *hex_spell(const uint8_t *bytes, size_t len);
 

@@ -9,47 +9,74 @@
 
 #define MAX_TEXT_LEN ((size_t)4 << 20)
 
-static char *
-read_standard_input(void)
+input_t
+make_input(char **arguments, const char *form, bool decimal)
+{
+    static const char *const forms[] = {"auto", "plain", "dump", "source", "lines"};
+    const bool piped = !arguments[0] || (strcmp(arguments[0], "-") == 0 && !arguments[1]);
+
+    for (form_t number = FORM_AUTO; number <= FORM_LINES; number++) {
+        if (!form || strcmp(form, forms[number]) == 0)
+            return (input_t){piped ? NULL : arguments, number, decimal};
+    }
+    fail("--input: '%s' is not auto, plain, dump, source or lines", form);
+}
+
+/* A number that is no byte becomes a slip. */
+static gboolean
+spell_in_hex(const GMatchInfo *match, GString *result, void *data)
+{
+    char *digits = g_match_info_fetch(match, 1);
+    const guint64 value = g_ascii_strtoull(digits, NULL, 10);
+
+    (void)data;
+    g_string_append_printf(result, value <= UINT8_MAX ? " %02x" : " 0z", (unsigned)value);
+    g_free(digits);
+    return false;
+}
+
+char **
+lines_of(const input_t *input, const char *raw, size_t len)
+{
+    static GRegex *number;
+
+    if (len >= 4 && (memcmp(raw, "\xd4\xc3\xb2\xa1", 4) == 0 || memcmp(raw, "\n\r\r\n", 4) == 0) &&
+        memchr(raw, 0, len))
+        fail("standard input is a capture, not text; open it in Wireshark or tshark");
+
+    char *text = text_normalize(raw, len);
+    char *hex = input->decimal
+                    ? g_regex_replace_eval(
+                          regex_of(&number, "(?:^|[ \\t]*[[{(](?=\\s*\\d+[, ]+\\d)|[ \\t]|(?<=,))[ "
+                                            "\\t]*(\\d{1,3})(?:,|[]})]+;?$|(?=\\s|$))"),
+                          text, -1, 0, 0, spell_in_hex, NULL, NULL)
+                    : NULL;
+    char **lines = g_strsplit(hex ? hex : text, "\n", -1);
+
+    g_free(hex);
+    g_free(text);
+    return lines;
+}
+
+char **
+lines_of_arguments(const input_t *input)
+{
+    char *joined = g_strjoinv(" ", input->arguments);
+    char **lines = lines_of(input, joined, strlen(joined));
+
+    g_free(joined);
+    return lines;
+}
+
+static char **
+lines_of_standard_input(const input_t *input)
 {
     static char raw[MAX_TEXT_LEN];
     const size_t len = fread(raw, 1, sizeof raw, stdin);
 
     if (!feof(stdin))
         fail("standard input cannot be read, or is longer than %zu bytes", sizeof raw);
-    if (len >= 4 && (memcmp(raw, "\xd4\xc3\xb2\xa1", 4) == 0 || memcmp(raw, "\n\r\r\n", 4) == 0) &&
-        memchr(raw, 0, len))
-        fail("standard input is a capture, not text; open it in Wireshark or tshark");
-    return text_normalize(raw, len);
-}
-
-static char *
-join_arguments(char **arguments)
-{
-    char *joined = g_strjoinv(" ", arguments);
-    char *text = text_normalize(joined, strlen(joined));
-
-    g_free(joined);
-    return text;
-}
-
-static reading_t
-read_plain(char **lines)
-{
-    reading_t reading = reading_new("plain hex");
-    GByteArray *bytes = g_byte_array_new();
-
-    for (char **line = lines; *line; line++) {
-        if (!hex_try(*line, g_byte_array_set_size(bytes, 0))) {
-            g_ptr_array_set_size(reading.frames, 0);
-            break;
-        }
-        if ((*line)[strspn(*line, " \t")] == '\0')
-            reading_end_frame(&reading, false);
-        reading_add(&reading, bytes->data, bytes->len);
-    }
-    g_byte_array_unref(bytes);
-    return reading;
+    return lines_of(input, raw, len);
 }
 
 static bool
@@ -58,34 +85,49 @@ is_found(const reading_t *reading)
     return reading->frames->len > 0 || reading->problem;
 }
 
-/* A text column can hold quotes and braces, and a comment can hold hex, so the order matters. */
-static reading_t
-read_structure(const char *text, char **lines, const char *form)
+static bool
+has_words(char **lines)
 {
-    const bool dump = g_strcmp0(form, "dump") == 0, source = g_strcmp0(form, "source") == 0;
-    reading_t reading = source ? reading_new(NULL) : read_dump_with_offsets(lines, dump);
+    static GRegex *word;
+
+    while (*lines && !matches(&word, "[g-zG-Z]{2}|\\||[]#>] |\\d:\\d\\d ", *lines))
+        lines++;
+    return *lines != NULL;
+}
+
+/* A text column can hold quotes and braces, and a comment can hold hex, so the order matters. A
+ * log comes before source code only if it has more to show. */
+static reading_t
+read_structure(char **lines, form_t form)
+{
+    reading_t reading = form == FORM_SOURCE ? reading_new(NULL, SPLIT_NEVER)
+                                            : read_dump_with_offsets(lines, form == FORM_DUMP);
 
     if (is_found(&reading))
         return reading;
     reading_clear(&reading);
-    reading =
-        dump || g_regex_match_simple("\\s\\|", text, 0, 0) ? read_log(lines) : reading_new(NULL);
-    if (dump || (!source && reading.frames->len > 0 && !reading.problem))
-        return reading;
-    reading_clear(&reading);
-    reading = read_source_code(text);
-    if (source || is_found(&reading))
-        return reading;
-    reading_clear(&reading);
-    return read_log(lines);
+
+    reading_t log = form != FORM_SOURCE && has_words(lines) ? read_log(lines, SPLIT_NEVER)
+                                                            : reading_new(NULL, SPLIT_NEVER);
+
+    if (form == FORM_DUMP || log.certain)
+        return log;
+    reading = read_source_code(lines, SPLIT_NEVER,
+                               log.frames->len == 0 || frame_at(&log, 0)->bytes->len < 4);
+
+    const bool is_source =
+        is_found(&reading) && !(reading.problem && !reading.certain && log.frames->len > 0 &&
+                                frame_at(&log, 0)->bytes->len > 8);
+
+    reading_clear(is_source ? &log : &reading);
+    return is_source ? reading : log;
 }
 
 static bool
-same_bytes(const reading_t *a, const reading_t *b)
+same_in_all(const reading_t *a, const reading_t *b)
 {
     GByteArray *first = reading_join(a), *second = reading_join(b);
-    const bool same =
-        first->len == second->len && memcmp(first->data, second->data, first->len) == 0;
+    const bool same = same_bytes(first, second);
 
     g_byte_array_unref(first);
     g_byte_array_unref(second);
@@ -102,7 +144,7 @@ prefer_structure(const reading_t *structure, const reading_t *plain)
         return false;
     if (structure->problem)
         fail("%s; if it is not a dump, give --input plain", structure->problem);
-    if (same_bytes(structure, plain))
+    if (same_in_all(structure, plain))
         return structure->frames->len > plain->frames->len;
     if (is_source && !structure->certain) {
         warn("read as plain hex; give --input source to read it as C or Python would");
@@ -113,9 +155,10 @@ prefer_structure(const reading_t *structure, const reading_t *plain)
     return true;
 }
 
-static G_NORETURN void
-fail_as_plain(const char *text, char **arguments)
+void
+fail_as_plain(const input_t *input, char **lines)
 {
+    char **arguments = input->decimal ? NULL : input->arguments;
     GByteArray *bytes = g_byte_array_new();
     char *problem;
 
@@ -125,41 +168,37 @@ fail_as_plain(const char *text, char **arguments)
                  g_file_test(arguments[i], G_FILE_TEST_EXISTS) ? "; to read a file, put < before it"
                                                                : "");
     }
-    if ((problem = hex_parse(text, bytes)))
-        fail("standard input, %s", problem);
+    if ((problem = hex_parse(g_strjoinv("\n", lines), bytes)))
+        fail(input->decimal ? "a word is not a number from 0 to 255; in hex, %s"
+                            : "standard input, %s",
+             problem);
     fail(bytes->len == 0 ? "no hex bytes were given"
                          : "the text is not of the form that --input names");
 }
 
 reading_t
-read_input(char **arguments, const char *form)
+read_input(const input_t *input)
 {
-    static const char *const forms[] = {"auto", "plain", "dump", "source", NULL};
-
-    if (form && !g_strv_contains(forms, form))
-        fail("--input: '%s' is not auto, plain, dump or source", form);
-
-    const bool piped = !arguments[0] || (strcmp(arguments[0], "-") == 0 && !arguments[1]);
-    const bool automatic = !form || strcmp(form, "auto") == 0;
-    const bool only_plain = g_strcmp0(form, "plain") == 0;
-    char *text = piped ? read_standard_input() : join_arguments(arguments);
-    char **lines = g_strsplit(text, "\n", -1);
-    reading_t plain = automatic || only_plain ? read_plain(lines) : reading_new(NULL);
-    reading_t structure = only_plain ? reading_new(NULL) : read_structure(text, lines, form);
+    static GRegex *zeros;
+    const form_t form = input->form == FORM_LINES ? FORM_AUTO : input->form;
+    char **lines = input->arguments ? lines_of_arguments(input) : lines_of_standard_input(input);
+    reading_t plain =
+        form <= FORM_PLAIN ? read_plain(lines, SPLIT_NEVER) : reading_new(NULL, SPLIT_NEVER);
+    reading_t structure =
+        form == FORM_PLAIN ? reading_new(NULL, SPLIT_NEVER) : read_structure(lines, form);
     const bool structured =
         is_found(&structure) && (!is_found(&plain) || prefer_structure(&structure, &plain));
 
     if (structured && structure.problem)
         fail("read as %s, %s", structure.what, structure.problem);
     if (!structured && !is_found(&plain))
-        fail_as_plain(text, piped ? NULL : arguments);
+        fail_as_plain(input, lines);
     if (structured && structure.doubt)
         warn("%s", structure.doubt);
-    else if (!structured && automatic &&
-             g_regex_match_simple("^\\s*0{4,} [[:xdigit:]]{2} ", text, 0, 0))
+    else if (!structured && form == FORM_AUTO &&
+             matches(&zeros, "^\\s*0{4,} [[:xdigit:]]{2} ", lines[0]))
         warn("read as plain hex; give --input dump if the zeros at its start are an offset");
     g_strfreev(lines);
-    g_free(text);
     reading_clear(structured ? &plain : &structure);
     return structured ? structure : plain;
 }

@@ -1,105 +1,76 @@
-/* Lines of hex without offsets, behind a log's prefix or before a text column.
+/* Rows of hex without offsets, behind a log's prefix or before other text.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include <string.h>
 
 #include "input/dump-line.h"
+#include "input/hex.h"
 #include "input/reading.h"
 
-/* A prefix must not be taken for data that has a slip in it, so it needs a sign of its end. */
+/* Less than this can be a number in a sentence, unless the row before is like it. */
 static bool
-is_marked(const char *prefix)
+stands_alone(const dump_line_t *line)
 {
-    return g_regex_match_simple("[]:#>=|)]$|\\d:\\d\\d[.,\\d]*$", prefix, 0, 0);
+    return line->confirmed || line->group_count >= 3 || line->bytes->len > 8 ||
+           (line->bytes->len > 0 && line->prefix[0] == '\0');
 }
 
 static bool
-is_word(const char *prefix)
+continues(const dump_line_t *line, const dump_line_t *before)
 {
-    return g_regex_match_simple("(^|\\s)(?=\\S*[g-zG-Z])[[:alpha:]_]{2,}$", prefix, 0, 0);
-}
-
-static bool
-has_data(const dump_line_t *line)
-{
-    if (line->bytes->len == 0)
-        return false;
-    return line->prefix[0] == '\0' || ((is_marked(line->prefix) || is_word(line->prefix)) &&
-                                       !dump_line_looks_like_data(line->prefix));
-}
-
-/* Times and counters differ from line to line. */
-static bool
-same_but_for_digits(const char *a, const char *b)
-{
-    for (;; a++, b++) {
-        a += strspn(a, "0123456789 ");
-        b += strspn(b, "0123456789 ");
-        if (*a != *b || *a == '\0')
-            return *a == *b;
-    }
-}
-
-static bool
-is_likelier_data(const dump_line_t *line, const dump_line_t *other)
-{
-    return line->confirmed != other->confirmed ? line->confirmed
-                                               : line->bytes->len > other->bytes->len;
-}
-
-/* A heading may end in a number, as in "length: 12". */
-static bool
-is_heading(const dump_line_t *line, const dump_line_t *longest)
-{
-    if (longest->confirmed)
-        return !line->confirmed;
-    return line->prefix[0] != '\0' && line->group_count == 1 && line->bytes->len <= 2 &&
-           !same_but_for_digits(line->prefix, longest->prefix);
+    return before && line->bytes->len > 0 &&
+           (line->prefix[0] == '\0' ||
+            dump_line_shape(line->prefix) == dump_line_shape(before->prefix));
 }
 
 static void
-add_lines(reading_t *reading, const GArray *lines, char **texts, const dump_line_t *longest)
+add_lines(reading_t *reading, char **lines, bool however_short)
 {
-    for (unsigned i = 0; i < lines->len && !reading->problem; i++) {
-        const dump_line_t *line = &g_array_index(lines, dump_line_t, i);
+    static GRegex *marked, *length;
+    dump_line_t before = {.bytes = NULL};
 
-        if (has_data(line) && !is_heading(line, longest)) {
-            reading_add(reading, line->bytes->data, line->bytes->len);
-            if (line->prefix[0] != '\0' && !is_marked(line->prefix) && !line->confirmed)
-                reading->doubt = "the words before the hex were taken for a log's prefix";
-        } else if (dump_line_looks_like_data(texts[i])) {
+    for (unsigned i = 0; lines[i] && !reading->problem; i++) {
+        const dump_line_t *row = before.bytes ? &before : NULL;
+        dump_line_t line = dump_line_in_log(lines[i], row);
+        const bool is_data =
+            continues(&line, row) ||
+            (line.bytes->len > 0 &&
+             (stands_alone(&line) ||
+              (however_short && !matches(&length, "(?i)(len|length|size)\\W*$", line.prefix))));
+
+        if (line.slip && (is_data || line.bytes->len < 8))
             reading->problem = g_strdup_printf("line %u: part of this line is not hex", i + 1);
-        } else {
-            reading_end_frame(reading, !line->blank);
+        if (!continues(&line, row))
+            reading_end_frame(reading, false);
+        if (is_data) {
+            reading->apart |=
+                reading->ended && reading->frames->len > 0 && i > 0 && lines[i - 1][0] != '\0';
+            reading_add(reading, line.bytes, i, dump_line_shape(line.prefix));
+            reading->certain |= line.confirmed && strchr(lines[i], '|') && !strstr(lines[i], "/*");
+            if (!line.confirmed &&
+                !matches(&marked, "^$|[]:#>=|)]$|\\d:\\d\\d[.,\\d]*$", line.prefix))
+                reading->doubt = "the words before the hex were taken for a log's prefix";
+        }
+        if (before.bytes)
+            dump_line_clear(&before);
+        before = line;
+        if (!is_data) {
+            dump_line_clear(&before);
+            before.bytes = NULL;
         }
     }
+    if (before.bytes)
+        dump_line_clear(&before);
 }
 
 reading_t
-read_log(char **texts)
+read_log(char **lines, split_t split)
 {
-    GArray *lines = g_array_new(false, false, sizeof(dump_line_t));
-    reading_t reading = reading_new("a log with a prefix or a text column");
-    const dump_line_t *longest = NULL;
-    bool structured = false;
+    reading_t reading = reading_new("a log with a prefix or a text column", split);
 
-    g_array_set_clear_func(lines, dump_line_clear);
-    for (char **text = texts; *text; text++) {
-        const dump_line_t line = dump_line_read(*text, false);
-
-        g_array_append_val(lines, line);
-    }
-    for (unsigned i = 0; i < lines->len; i++) {
-        const dump_line_t *line = &g_array_index(lines, dump_line_t, i);
-
-        if (has_data(line) && (!longest || is_likelier_data(line, longest)))
-            longest = line;
-        structured |= has_data(line) ? line->prefix[0] != '\0' || line->confirmed
-                                     : g_regex_match_simple("[g-zG-Z]{2}", texts[i], 0, 0);
-    }
-    if (longest && structured)
-        add_lines(&reading, lines, texts, longest);
-    g_array_unref(lines);
+    add_lines(&reading, lines, false);
+    if (reading.frames->len == 0 && !reading.problem)
+        add_lines(&reading, lines, true);
     return reading;
 }

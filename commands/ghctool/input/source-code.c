@@ -14,31 +14,17 @@
 /* Brackets that hold a size or a log's time have neither a comma nor a sign before them. */
 #define ARRAY "\\{([^{}]*+)\\}|(?:[=(]\\s*\\[|\\[(?=[^][]*,))([^][]*+)\\](?=[ ;,)]*$)"
 
-static GRegex *
-compile(const char *pattern)
-{
-    return g_regex_new(pattern, G_REGEX_MULTILINE, 0, NULL);
-}
-
+/* The lines stay where they are. */
 static gboolean
 keep_strings(const GMatchInfo *match, GString *result, void *data)
 {
     char *found = g_match_info_fetch(match, 0);
 
     (void)data;
-    g_string_append(result, strchr("/#", found[0]) ? " " : found);
+    for (const char *at = found; *at; at++)
+        g_string_append_c(result, strchr("/#", found[0]) && *at != '\n' ? ' ' : *at);
     g_free(found);
     return false;
-}
-
-static char *
-without_comments(const char *text)
-{
-    GRegex *regex = compile(STRING "|" COMMENT);
-    char *result = g_regex_replace_eval(regex, text, -1, 0, 0, keep_strings, NULL, NULL);
-
-    g_regex_unref(regex);
-    return result ? result : g_strdup(text);
 }
 
 /* Moves on past one character or escape. Returns its byte, or -1 if it is none. */
@@ -67,23 +53,50 @@ read_character(const char **text)
     return at > first && value <= UINT8_MAX ? value : -1;
 }
 
-static void
-add_value(reading_t *reading, long value, const char *spelling)
-{
-    const uint8_t byte = (uint8_t)value;
+typedef struct {
+    reading_t reading;
+    GByteArray *row; /* one array or string */
+    const char *code;
+    int counted; /* how far the lines have been counted */
+    unsigned line;
+} source_t;
 
+static unsigned
+line_at(source_t *source, int offset)
+{
+    for (; source->counted < offset; source->counted++)
+        source->line += source->code[source->counted] == '\n';
+    return source->line;
+}
+
+static void
+add_row(source_t *source, const GMatchInfo *match)
+{
+    int start, end;
+
+    g_match_info_fetch_pos(match, 0, &start, &end);
+    reading_add(&source->reading, source->row, line_at(source, start), 0);
+    if (source->row->len > 0)
+        frame_at(&source->reading, source->reading.frames->len - 1)->last_line =
+            line_at(source, end);
+    g_byte_array_set_size(source->row, 0);
+}
+
+static void
+add_value(source_t *source, long value, const char *spelling)
+{
     if (value >= 0 && value <= UINT8_MAX) {
-        reading_add(reading, &byte, 1);
-    } else if (!reading->problem) {
+        g_byte_array_append(source->row, &(uint8_t){(uint8_t)value}, 1);
+    } else if (!source->reading.problem) {
         char *start = g_utf8_make_valid(spelling, (gssize)MIN(strcspn(spelling, "\n"), 20));
 
-        reading->problem = g_strdup_printf("'%s' is not a byte", start);
+        source->reading.problem = g_strdup_printf("'%s' is not a byte", start);
         g_free(start);
     }
 }
 
 static void
-read_element(reading_t *reading, const char *element)
+read_element(source_t *source, const char *element)
 {
     const char *after = element + 1;
     char *end;
@@ -91,105 +104,116 @@ read_element(reading_t *reading, const char *element)
     if (element[0] == '\'') {
         const int value = read_character(&after);
 
-        add_value(reading, strcmp(after, "'") == 0 ? value : -1, element);
+        add_value(source, strcmp(after, "'") == 0 ? value : -1, element);
         return;
     }
 
     const long value = strtol(element, &end, 0);
 
-    add_value(reading, end > element && end[strspn(end, "uU8")] == '\0' ? value : -1, element);
+    add_value(source, end > element && end[strspn(end, "uU8")] == '\0' ? value : -1, element);
 }
 
 static void
-read_array(reading_t *reading, const char *content)
+read_arrays(source_t *source)
 {
-    char **elements = g_regex_split_simple("(?<!'),|,(?!')", content, 0, 0);
+    static GRegex *array, *comma, *quoted_hex;
+    GMatchInfo *match;
 
-    reading_end_frame(reading, true);
-    reading->certain |= strstr(content, "0x") != NULL;
-    for (char **element = elements; *element; element++) {
-        if (g_strstrip(*element)[0] != '\0')
-            read_element(reading, *element);
+    for (g_regex_match(regex_of(&array, ARRAY), source->code, 0, &match);
+         g_match_info_matches(match); g_match_info_next(match, NULL)) {
+        char *content = g_match_info_fetch(match, g_match_info_get_match_count(match) - 1);
+        char **elements =
+            g_regex_split(regex_of(&comma, "(?<!'),|,(?!')"),
+                          matches(&quoted_hex, "\"|'\\w\\w", content) ? "" : content, 0);
+
+        reading_end_frame(&source->reading, true);
+        source->reading.certain |= strstr(content, "0x") != NULL;
+        for (char **element = elements; *element; element++) {
+            if (g_strstrip(*element)[0] != '\0')
+                read_element(source, *element);
+        }
+        add_row(source, match);
+        g_strfreev(elements);
+        g_free(content);
     }
-    g_strfreev(elements);
+    g_match_info_free(match);
 }
 
 /* A string of nothing but hex digits, as in bytes.fromhex(), spells the bytes in hex. */
 static void
-read_string(reading_t *reading, char *literal)
+read_string(source_t *source, char *literal, bool with_words)
 {
     const char *content = literal + (literal[0] == 'b' ? 2 : 1);
-    GByteArray *bytes = g_byte_array_new();
 
     literal[strlen(literal) - 1] = '\0';
-    if (!strchr(content, '\\') && hex_try(content, bytes)) {
-        reading_add(reading, bytes->data, bytes->len);
+    if (!strchr(content, '\\') && hex_try(content, source->row)) {
         if (literal[0] == 'b')
-            reading->doubt = "the characters of the bytes literal were taken for hex digits; "
-                             "write one of them as an escape to have them read as characters";
-    } else {
+            source->reading.doubt =
+                "the characters of the bytes literal were taken for hex digits; "
+                "write one of them as an escape to have them read as characters";
+    } else if (with_words || literal[0] == 'b' || strchr(content, '\\')) {
         for (const char *at = content, *start; *(start = at);)
-            add_value(reading, read_character(&at), start);
+            add_value(source, read_character(&at), start);
     }
-    g_byte_array_unref(bytes);
 }
 
-/* Neighboring strings are one, as in C and Python. A blank line or a semicolon parts them. */
+/* Neighboring strings are one, as in C and Python, even if one of them is mere words. A blank line
+ * or a semicolon parts them. */
 static void
-read_strings(reading_t *reading, const char *code)
+read_strings(source_t *source, bool with_words)
 {
-    GRegex *regex = compile(STRING "|;|\n\\s*\n");
-    const bool escaped = strstr(code, "\\x") != NULL;
+    static GRegex *string;
+    const char *code = source->code;
+    const bool is_code = strstr(code, "\\x") || strpbrk(code, "=(");
     GMatchInfo *match;
+    int start, end, last_end = -1;
 
-    for (g_regex_match(regex, code, 0, &match); g_match_info_matches(match);
-         g_match_info_next(match, NULL)) {
+    for (g_regex_match(regex_of(&string, STRING "|;|\n\\s*\n"), code, 0, &match);
+         g_match_info_matches(match); g_match_info_next(match, NULL)) {
         char *found = g_match_info_fetch(match, 0);
 
-        if (found[0] == ';' || found[0] == '\n')
-            reading_end_frame(reading, found[0] == ';');
-        else if (escaped || found[0] == 'b' || strchr(found, '\\') || strpbrk(code, "=("))
-            read_string(reading, found);
+        g_match_info_fetch_pos(match, 0, &start, &end);
+
+        const char next = code[(size_t)end + strspn(code + end, " \t\n\\")];
+        const bool has_neighbor =
+            (last_end >= 0 && last_end + (int)strspn(code + last_end, " \t\n\\") == start) ||
+            next == '"' || next == '\'';
+
+        if (found[0] == ';' || found[0] == '\n') {
+            reading_end_frame(&source->reading, found[0] == ';');
+        } else if (is_code || found[0] == 'b' || strchr(found, '\\')) {
+            read_string(source, found, with_words || has_neighbor);
+            add_row(source, match);
+            last_end = end;
+        }
         g_free(found);
     }
     g_match_info_free(match);
-    g_regex_unref(regex);
-}
-
-static void
-read_arrays(reading_t *reading, const char *code)
-{
-    GRegex *regex = compile(ARRAY);
-    GMatchInfo *match;
-
-    for (g_regex_match(regex, code, 0, &match); g_match_info_matches(match);
-         g_match_info_next(match, NULL)) {
-        char *content = g_match_info_fetch(match, g_match_info_get_match_count(match) - 1);
-
-        if (!strstr(content, "\""))
-            read_array(reading, content);
-        g_free(content);
-    }
-    g_match_info_free(match);
-    g_regex_unref(regex);
 }
 
 reading_t
-read_source_code(const char *text)
+read_source_code(char **lines, split_t split, bool with_words)
 {
-    reading_t reading = reading_new("source code");
-    char *code = without_comments(text);
-    GByteArray *bytes = g_byte_array_new();
+    static GRegex *string_or_comment, *has_strings;
+    char *text = g_strjoinv("\n", lines);
+    char *code = g_regex_replace_eval(regex_of(&string_or_comment, STRING "|" COMMENT), text, -1, 0,
+                                      0, keep_strings, NULL, NULL);
+    source_t source = {reading_new("source code", split), g_byte_array_new(), code ? code : text, 0,
+                       0};
 
     /* A string may hold brackets. */
-    if (!g_regex_match_simple("(?<![[:alnum:]'])b['\"]|\".*\\\\", code, 0, 0))
-        read_arrays(&reading, code);
-    if (reading.frames->len == 0 && !reading.problem)
-        read_strings(&reading, code);
-    if (reading.frames->len == 0 && !reading.problem && strcmp(code, text) != 0 &&
-        hex_try(code, bytes))
-        reading_add(&reading, bytes->data, bytes->len);
-    g_byte_array_unref(bytes);
+    if (!matches(&has_strings, "(?<![[:alnum:]'])b['\"]|\".*\\\\", source.code))
+        read_arrays(&source);
+    if (source.reading.frames->len == 0 && !source.reading.problem) {
+        source.counted = 0;
+        source.line = 0;
+        read_strings(&source, with_words);
+    }
+    if (source.reading.frames->len == 0 && !source.reading.problem &&
+        strcmp(source.code, text) != 0 && hex_try(source.code, source.row))
+        reading_add(&source.reading, source.row, 0, 0);
+    g_byte_array_unref(source.row);
     g_free(code);
-    return reading;
+    g_free(text);
+    return source.reading;
 }
