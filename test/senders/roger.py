@@ -13,7 +13,7 @@ B, R, A, F = 8, 4, 2, 1
 
 def built_in_dictionary():
     """The plugin's, which a sender must agree on."""
-    source = Path(__file__).parent.parent / 'plugins/epan/roger/codec/dictionary.c'
+    source = Path(__file__).parents[2] / 'plugins/epan/roger/codec/dictionary.c'
     text = ''.join(re.findall(r'^    "(.*)"', source.read_text(), re.M))
     return text.encode().decode('unicode_escape').encode()
 
