@@ -42,30 +42,66 @@ repeat_feedback(roger_message_t *message, const roger_message_t *feedback)
     message->acked_count = feedback->acked_count;
 }
 
-/* Section 5.8: with no free MID it sends CP-IGNORE, and if that goes on for long, it flushes. */
+/* In limited contact, a header repeats the last feedback, and so still names those MIDs. */
+static bool
+is_free(const peer_t *peer, unsigned mid)
+{
+    const roger_message_t *last_use = peer->by_mid[mid];
+
+    for (unsigned i = 0; peer->heard && i < peer->heard->acked_count; i++) {
+        if (peer->heard->acked[i] == last_use)
+            return false;
+    }
+    return !last_use || roger_is_retired(&peer->end, last_use);
+}
+
+/* Full contact: whether the other end has yet to learn of a message in the TRD. */
+static bool
+has_news(const peer_t *peer)
+{
+    const roger_table_t *trd = &peer->end.trd;
+
+    return trd->count > 0 && trd->at[trd->count - 1]->serial > peer->last_told;
+}
+
+/* An answer does not say which flush it is for, so a new one waits until the answers have ended. */
+static bool
+may_flush(const roger_end_t *end)
+{
+    return !end->flushing && !end->flushed &&
+           !(end->last_received && end->last_received->header.flags & ROGER_FLAG_F);
+}
+
+/* Section 5.8: with no free MID it sends CP-IGNORE, and if that goes on for long, it flushes. News
+ * under CP-IGNORE would move only the other end's DD. So in full contact the last free MID is kept
+ * for news, and news that finds none flushes at once. */
 static void
 choose_header(const link_t *link, peer_t *peer, roger_message_t *message)
 {
     roger_header_t *header = &message->header;
     const unsigned mid = roger_next_mid(peer->last_mid);
+    const bool full_contact = link->config->mode == ROGER_FULL_CONTACT;
 
-    if (peer->stalled >= ROGER_MID_COUNT && !peer->end.flushing && !peer->end.flushed) {
+    if ((peer->stalled >= ROGER_MID_COUNT || (has_news(peer) && !is_free(peer, mid))) &&
+        may_flush(&peer->end)) {
         roger_flush(&peer->end);
         peer->end.flushing = true;
+        peer->end.own_flush = message->serial;
         peer->heard = NULL;
     }
 
-    const bool is_free = !peer->by_mid[mid] || roger_is_retired(&peer->end, peer->by_mid[mid]);
+    const bool takes_mid = is_free(peer, mid) &&
+                           (!full_contact || has_news(peer) || is_free(peer, roger_next_mid(mid)));
 
-    peer->stalled = is_free ? 0 : peer->stalled + 1;
-    if (is_free) {
+    peer->stalled = takes_mid || peer->end.flushing ? 0 : peer->stalled + 1;
+    if (takes_mid) {
         peer->by_mid[mid] = message;
         peer->last_mid = header->mid = (uint8_t)mid;
     }
     header->flush = peer->end.flushing;
     if (header->flush)
         return;
-    if (link->config->mode == ROGER_FULL_CONTACT) {
+    if (full_contact) {
         header->flags = peer->end.flushed ? ROGER_FLAG_F : 0;
         acknowledge(link, message, &peer->end.trd);
     } else if (peer->heard) {
@@ -127,16 +163,16 @@ give_feedback(const link_t *link, peer_t *receiver, roger_message_t *message, GB
     const uint32_t confirmed =
         message->acked_count > 0 ? message->acked[message->acked_count - 1]->serial : 0;
     const roger_table_t before = receiver->unconfirmed;
+    const bool new_flush = message->header.flush && message->flush != receiver->end.heard_flush;
 
     receiver->unconfirmed.count = 0;
-    for (unsigned i = 0;
-         i < before.count && (receiver->owes_flush_answer || !message->header.flush); i++) {
+    for (unsigned i = 0; i < before.count && !new_flush; i++) {
         if (before.at[i]->serial > confirmed)
             roger_add_to_table(&receiver->unconfirmed, before.at[i]);
     }
     if (message->header.mid)
         roger_add_to_table(&receiver->unconfirmed, message);
-    receiver->owes_flush_answer = message->header.flush;
+    receiver->end.heard_flush = message->flush;
     feedback->header.flags = message->header.flush ? ROGER_FLAG_F : 0;
     acknowledge(link, feedback, &receiver->unconfirmed);
     append_header(&feedback->header, out);
@@ -152,6 +188,8 @@ link_deliver(link_t *link, unsigned side, roger_message_t *message, GByteArray *
         message->after_gap = message->header.mid != roger_next_mid(receiver->last_mid_received) ||
                              message->header.flush;
         receiver->last_mid_received = message->header.mid;
+        if (message->acked_count > 0)
+            link->peers[side].last_told = message->acked[message->acked_count - 1]->serial;
     }
     if (link->config->mode == ROGER_LIMITED_CONTACT)
         return give_feedback(link, receiver, message, out);

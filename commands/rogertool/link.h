@@ -13,11 +13,12 @@ typedef struct {
     roger_end_t end;
     roger_message_t *by_mid[ROGER_MID_COUNT + 1];
     uint32_t serial;
+    uint32_t last_told; /* the newest serial that it has acknowledged in a message with a MID that
+                           arrived */
     unsigned last_mid, last_mid_received;
     unsigned stalled;             /* messages in a row that found no free MID */
     const roger_message_t *heard; /* limited contact: the last feedback */
     roger_table_t unconfirmed;    /* limited contact: its decompressor's TRD */
-    bool owes_flush_answer;       /* limited contact */
 } peer_t;
 
 typedef struct {

@@ -127,8 +127,9 @@ roger_take_header(roger_end_t *end, const roger_message_t *message, unsigned reo
 {
     const roger_header_t *header = &message->header;
 
-    if (header->flush && !end->flushed && !end->flushing)
+    if (header->flush && message->flush != end->heard_flush && !end->flushing)
         roger_flush(end);
+    end->heard_flush = message->flush;
     end->flushed = header->flush;
     if (end->forced_ack && header->mid && !(header->flags & ROGER_FLAG_R) &&
         message->serial > end->newest_received) {
@@ -162,8 +163,11 @@ roger_prepare(roger_end_t *end, roger_message_t *message, bool with_trd, roger_m
 {
     const roger_header_t *header = &message->header;
 
-    if (header->flush && !end->flushing)
+    if (header->flush && !end->flushing) {
         roger_flush(end);
+        end->own_flush = message->serial;
+    }
+    message->flush = header->flush ? end->own_flush : 0;
     end->flushing = header->flush;
     end->requesting = header->flags & ROGER_FLAG_R || (end->requesting && !header->mid);
     end->dd_is_full = header->dd_full;

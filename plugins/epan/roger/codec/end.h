@@ -24,6 +24,7 @@ typedef struct {
     const roger_message_t *forced_ack; /* its own, until the requester sends a MID again */
     bool flushing;                     /* it sends CP-FLUSH */
     bool flushed;                      /* it has got CP-FLUSH, and answers with F */
+    uint32_t own_flush, heard_flush;   /* the serials at which the last two began */
     bool requesting;
     bool dd_is_full;
     bool one_by_one; /* it follows section 6.4 for each acknowledged message in turn */

@@ -49,6 +49,7 @@ typedef struct roger_message {
     struct roger_message *previous; /* the datagram that its sender sent before it */
     uint32_t serial;                /* counts those, from 1 */
     uint32_t ordinal;               /* counts the datagrams of both ends; 0 while it is missing */
+    uint32_t flush;                 /* the serial at which its sender began to flush, or 0 */
     uint32_t frame, acknowledged_in;
     uint32_t shown_received_by; /* the serial of the other end's first datagram to acknowledge it */
     bool lost;                  /* its receiver never got it */

@@ -79,7 +79,9 @@ replay_full_contact(const roger_dialogue_t *dialogue, unsigned side, roger_end_t
         }
     }
 
-    const bool answered = answer && answer != end->last_received &&
+    /* An end that still flushes has heard nothing, and F says whether it last heard a flush. */
+    const bool answered = answer && answer != end->last_received && !message->header.flush &&
+                          answer->header.flush == ((message->header.flags & ROGER_FLAG_F) != 0) &&
                           answer->serial > end->newest_received && message->header.has_crc &&
                           (answer->acked_count > 0 || answer->header.flush);
 
