@@ -292,3 +292,50 @@ def test_bad_input_is_named(tshark):
     assert [line.rpartition('|')[0] for line in lines] == [
         f'roger.{fault}|' for _, fault in cases] + ['|1']
     assert lines[5].endswith(b'abc'.hex()) and b'REGISTER sip:'.hex() in lines[-1]
+
+
+@pytest.mark.parametrize('mode', ['full', 'limited'])
+def test_a_capture_that_starts_late_blames_nobody(tshark, mode):
+    frames = []
+    for seed in range(60):
+        rng, dialogue = random.Random(seed), Dialogue(mode=mode)
+        for reply, text in calls(4):
+            dialogue.send(reply, text, arrives=rng.random() > .002 * seed)
+        frames += frames_of(dialogue, 40000 + seed)[rng.randrange(1, 30):]
+    for passes in (), ('-2',):
+        assert set(fields(tshark, frames, 'roger.fault', *passes, mode=mode)) - {''} == {
+            'roger.missing_message'}
+
+
+@pytest.mark.parametrize('mode', ['full', 'limited'])
+def test_what_copies_from_a_damaged_message_is_in_doubt(tshark, mode):
+    """Only the damaged message itself may pass its CRC by chance."""
+    dialogue, frames, texts = Dialogue(mode=mode).play(calls(2)), [], []
+    for seed in range(300):
+        rng, own = random.Random(seed), frames_of(dialogue, 40000 + seed)
+        hit = rng.choice([n for n, (_, each) in enumerate(dialogue.seen[:8]) if each.text])
+        at = rng.randrange(46, len(own[hit]))
+        own[hit] = own[hit][:at] + bytes([own[hit][at] ^ 1 << rng.randrange(8)]) + own[hit][at + 1:]
+        frames += own
+        texts += [((each.text or b'').hex(), n - hit) for n, (_, each) in enumerate(dialogue.seen)]
+    shown = fields(tshark, frames, 'roger.decompressed', '--disable-protocol', 'sip', mode=mode)
+    size = len(dialogue.seen)
+    for start in range(0, len(frames), size):
+        wrong = [after for line, (text, after) in zip(shown[start:start + size], texts[start:])
+                 if line not in ('', text)]
+        assert not wrong or wrong[0] == 0
+
+
+def test_a_plain_message_goes_to_sip_and_not_into_the_state(tshark):
+    frames = frames_of(Dialogue().play(CALL))
+    frames.insert(4, udp(CALL[0][1], ports=(40000, 5566)))
+    assert fields(tshark, frames, 'roger.decompressed roger.fault', '-Y', 'sip') == [
+        text.hex() + '|' for _, text in CALL[:4]] + ['|'] + [
+        text.hex() + '|' for _, text in CALL[4:]]
+
+
+def test_the_message_shows_as_text_and_its_bytes_lead_to_the_steps(tshark):
+    frames = frames_of(Dialogue().play(CALL[:1]))
+    text = tshark.text(frames, '-Vx', *options_for(tshark), link=ETHERNET)
+    assert f'        {CALL[0][1].splitlines()[1].decode()}\\r\\n\n' in text
+    assert f'ROGER output ({len(CALL[0][1])} bytes)' in text

@@ -36,11 +36,33 @@ hand_on(tvbuff_t *text, const roger_message_t *message, findings_t *findings, pr
     ENDTRY;
 }
 
+/* A sender may leave a message plain, and that is no part of the dialogue's state. */
+static int
+dissect_plain(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree)
+{
+    const unsigned len = tvb_captured_length(tvb);
+    const uint8_t *bytes = tvb_get_ptr(tvb, 0, (int)len);
+
+    if (!roger_is_plain(bytes, len, len < tvb_reported_length(tvb) || pinfo->fragmented))
+        return 0;
+
+    const roger_protocol_t protocol = roger_protocol_of(bytes, len);
+
+    (void)call_dissector(upper_handles[protocol == ROGER_OTHER_TEXT ? ROGER_SIP : protocol], tvb,
+                         pinfo, tree);
+    return (int)len;
+}
+
 /* A datagram that an ICMP error quotes is not sent again, and is usually cut, so it is left alone.
  */
 static int
 dissect_roger(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data _U_)
 {
+    const int plain_len = dissect_plain(tvb, pinfo, tree);
+
+    if (plain_len > 0)
+        return plain_len;
+
     const roger_record_t *record = tvb_captured_length(tvb) > 0 && !pinfo->flags.in_error_pkt
                                        ? roger_record_of(tvb, pinfo)
                                        : NULL;

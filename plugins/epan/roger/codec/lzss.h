@@ -22,6 +22,7 @@ enum {
 typedef enum {
     ROGER_CERTAIN,
     ROGER_GUESSED, /* it holds if a CRC confirms it */
+    ROGER_SUSPECT, /* it is from a message that failed, and 8 bits of CRC cannot clear it */
     ROGER_UNKNOWN,
 } roger_doubt_t;
 

@@ -7,6 +7,9 @@
 #include "replay.h"
 #include "sequence.h"
 
+/* The other window shows soon after the DD has filled up, and each try walks the whole DD. */
+#define MAX_WINDOW_GUESSES 64
+
 /* One try at a message, with one dictionary. */
 typedef struct {
     roger_window_t window;
@@ -14,6 +17,7 @@ typedef struct {
     size_t len;
     roger_result_t result;
     roger_doubt_t doubt;
+    const roger_message_t *suspect_source; /* the first message that gave it suspect bytes */
     bool reads_fixed, reads_dynamic;
     unsigned crc, dd_crc;
     bool dd_crc_known;
@@ -27,7 +31,7 @@ typedef struct {
     attempt_t attempt;
 } job_t;
 
-/* Returns whether the CRC confirms it. */
+/* Returns whether its CRC is right. */
 static bool
 decode(job_t *job, const roger_message_t *message)
 {
@@ -43,9 +47,12 @@ decode(job_t *job, const roger_message_t *message)
     attempt->dd_crc_known =
         header->has_dd_crc && roger_window_crc(&attempt->window, &attempt->dd_crc);
     attempt->doubt = ROGER_CERTAIN;
+    attempt->suspect_source = NULL;
     attempt->reads_fixed = attempt->reads_dynamic = false;
     while ((attempt->result = roger_decode_step(&decoder, &step)) == ROGER_OK) {
         attempt->doubt = step.doubt > attempt->doubt ? step.doubt : attempt->doubt;
+        if (step.doubt == ROGER_SUSPECT && !attempt->suspect_source)
+            attempt->suspect_source = roger_origin_message(&attempt->window, step.first_origin);
         attempt->reads_fixed |= step.is_reference;
         attempt->reads_dynamic |= step.first_origin >= ROGER_FROM_OLDER;
     }
@@ -66,7 +73,8 @@ choose_guess(job_t *job, const roger_end_t *end)
         roger_end_t trial = *end;
 
         sighting->guess = guess;
-        if ((guess == ROGER_OTHER_WINDOW && !overflows) ||
+        if ((guess == ROGER_OTHER_WINDOW &&
+             (!overflows || job->dialogue->window_guesses++ >= MAX_WINDOW_GUESSES)) ||
             !roger_replay(job->dialogue, job->datagram->side, &trial, sighting, job->scratch,
                           false))
             continue;
@@ -94,9 +102,10 @@ keep(roger_memory_t memory, const uint8_t *bytes, size_t len)
 
 /* No byte of a message that failed is certain, since any could be the wrong one. */
 static void
-keep_attempt(job_t *job, bool confirmed)
+keep_attempt(job_t *job, bool crc_is_right)
 {
     const attempt_t *attempt = &job->attempt;
+    const bool confirmed = crc_is_right && attempt->doubt < ROGER_SUSPECT;
     roger_sighting_t *sighting = job->sighting;
     roger_message_t *message = &sighting->message;
     const bool broken = attempt->result != ROGER_END || job->datagram->cut;
@@ -107,16 +116,18 @@ keep_attempt(job_t *job, bool confirmed)
     sighting->dd_crc_known = attempt->dd_crc_known;
     sighting->verdict = confirmed ? ROGER_SOUND
                         : broken  ? ROGER_BROKEN
-                        : attempt->doubt == ROGER_UNKNOWN || attempt->window.missing
+                        : crc_is_right || attempt->doubt == ROGER_UNKNOWN || attempt->window.missing
                             ? ROGER_DEPENDS
                             : ROGER_BAD_CRC;
     message->len = attempt->len;
     message->text = keep(job->dialogue->memory, attempt->text, attempt->len);
     if (confirmed)
         return;
-    for (size_t i = 0; sighting->verdict != ROGER_DEPENDS && i < attempt->len; i++)
-        attempt->doubts[i] =
-            attempt->doubts[i] == ROGER_CERTAIN ? ROGER_GUESSED : attempt->doubts[i];
+    for (size_t i = 0; i < attempt->len; i++) {
+        if (attempt->doubts[i] == ROGER_GUESSED ||
+            (attempt->doubts[i] == ROGER_CERTAIN && sighting->verdict != ROGER_DEPENDS))
+            attempt->doubts[i] = ROGER_SUSPECT;
+    }
     message->doubts = keep(job->dialogue->memory, attempt->doubts, attempt->len);
 }
 
@@ -143,11 +154,16 @@ find_reason(job_t *job)
         sighting->reason =
             trouble->reason == ROGER_DAMAGE ? ROGER_EARLIER_FAILURE : trouble->reason;
         sighting->blamed = trouble->blamed ? trouble->blamed : trouble;
+    } else if (attempt->suspect_source) {
+        sighting->reason = ROGER_EARLIER_FAILURE;
+        sighting->blamed = (const roger_sighting_t *)attempt->suspect_source;
     } else if (!dialogue->dictionary_confirmed && attempt->reads_fixed) {
         sighting->reason = ROGER_STATIC_DICTIONARY;
     } else if (attempt->window.overflows && !dialogue->window_confirmed && !dd_confirmed) {
         sighting->reason = ROGER_MAX_DD;
     }
+    if (sighting->reason == ROGER_MISSING_MESSAGE)
+        sighting->verdict = ROGER_DEPENDS;
 }
 
 static void
@@ -233,8 +249,10 @@ commit(job_t *job, roger_sighting_t *sighting)
 
     (void)roger_replay(job->dialogue, job->datagram->side, end, sighting, job->dialogue->memory,
                        sighting->message.ordinal != 0);
+    /* A message that the capture lacks may have retired the MID. */
     if (sighting == job->sighting && sighting->same_mid &&
-        roger_is_retired(end, sighting->same_mid))
+        (roger_is_retired(end, sighting->same_mid) || !sighting->same_mid->ordinal ||
+         sighting->same_mid->ordinal < job->dialogue->last_gap))
         sighting->same_mid = NULL;
     if (sighting->message.header.mid)
         roger_add_to_table(&end->tst, &sighting->message);

@@ -73,6 +73,8 @@ typedef struct {
     roger_memory_t memory;
     roger_side_t sides[2];
     uint32_t count;
+    uint32_t last_gap; /* the count when a message was last found to be missing */
+    unsigned window_guesses;
     bool keeps_start;
     bool window_confirmed, dictionary_confirmed, lists_confirmed; /* by a CRC */
     const roger_sighting_t *trouble; /* the first since the dynamic dictionary was last confirmed */

@@ -71,6 +71,7 @@ add_stand_in(roger_dialogue_t *dialogue, unsigned side, unsigned mid)
     roger_end_t *before = memory.allocate(memory.pool, sizeof *before);
     roger_message_t *message = &stand_in->message, *newest = other->by_mid[other->last_mid];
 
+    dialogue->last_gap = dialogue->count + 1;
     *before = sender->end;
     *stand_in = (roger_sighting_t){.message.header = {.mid = (uint8_t)mid, .ack = ROGER_CUMULATIVE},
                                    .before = before};

@@ -153,6 +153,7 @@ roger_window_crc(const roger_window_t *window, unsigned *crc)
 
     if (window->missing || window->dynamic_len > ROGER_RING_LEN ||
         memchr(ring->doubts, ROGER_GUESSED, ROGER_RING_LEN) ||
+        memchr(ring->doubts, ROGER_SUSPECT, ROGER_RING_LEN) ||
         memchr(ring->doubts, ROGER_UNKNOWN, ROGER_RING_LEN))
         return false;
     *crc = roger_crc12(roger_crc12(ROGER_CRC12_START, ring->bytes + start, first_len), ring->bytes,

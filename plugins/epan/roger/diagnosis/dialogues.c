@@ -42,7 +42,7 @@ link_of(packet_info *pinfo)
     return link;
 }
 
-/* With no header there is no CRC, so the first line must speak for the message. */
+/* With no header there is no CRC, so the text must speak for itself. */
 static bool
 is_convincing(const roger_sighting_t *sighting)
 {
@@ -51,7 +51,7 @@ is_convincing(const roger_sighting_t *sighting)
     if (sighting->verdict != ROGER_SOUND)
         return sighting->verdict == ROGER_NO_MESSAGE;
     return message->header.has_crc ||
-           roger_protocol_of(message->text, message->len) != ROGER_OTHER_TEXT;
+           roger_protocol_of_whole(message->text, message->len) != ROGER_OTHER_TEXT;
 }
 
 /* It must convince in the last datagram, and in more of them than the mode that is set. */

@@ -8,7 +8,8 @@
 #include "state/settings.h"
 
 enum {
-    SHOWN_BYTES = 60
+    SHOWN_BYTES = 60,
+    MAX_SHOWN_LINES = 500,
 };
 
 static const value_string sources[] = {
@@ -23,7 +24,7 @@ static const value_string sources[] = {
 
 static int hf_literals, hf_reference, hf_source, hf_source_frame, hf_text, hf_uncertain;
 static int hf_decompressed, hf_unconfirmed, hf_compressed_len, hf_decompressed_len;
-static int ett_steps = -1, ett_step = -1;
+static int ett_steps = -1, ett_step = -1, ett_text = -1;
 
 static hf_register_info step_fields[] = {
     {&hf_literals,
@@ -129,18 +130,53 @@ draw_lines(const canvas_t *canvas, proto_tree *tree)
         draw_step(canvas, &step, tree);
 }
 
+/* A click on a byte selects the last item that has it. In the message's own pane that is SIP's, so
+ * the steps have a pane of their own. */
+static tvbuff_t *
+add_output_pane(const roger_message_t *message, tvbuff_t *text, packet_info *pinfo)
+{
+    tvbuff_t *pane =
+        tvb_new_child_real_data(text, message->text, (unsigned)message->len, (int)message->len);
+
+    add_new_data_source(pinfo, pane, "ROGER output");
+    return pane;
+}
+
+static void
+show_as_text(const roger_message_t *message, tvbuff_t *text, wmem_allocator_t *pool, bool sound,
+             proto_item *item)
+{
+    proto_tree *lines = proto_item_add_subtree(item, ett_text);
+
+    proto_item_set_text(
+        item, "%s: %s%s", sound ? "Decompressed" : "Unconfirmed bytes",
+        format_text(pool, (const void *)message->text, MIN(message->len, SHOWN_BYTES)),
+        message->len > SHOWN_BYTES ? " ..." : "");
+    for (size_t start = 0, end = 0, count = 0; start < message->len && count < MAX_SHOWN_LINES;
+         start = end, count++) {
+        while (end < message->len && message->text[end++] != '\n')
+            continue;
+        proto_tree_add_subtree(lines, text, (int)start, (int)(end - start), ett_step, NULL,
+                               format_text(pool, (const void *)(message->text + start),
+                                           MIN(end - start, ITEM_LABEL_LENGTH)));
+    }
+}
+
 void
 roger_draw_steps(tvbuff_t *tvb, tvbuff_t *text, packet_info *pinfo,
                  const roger_sighting_t *sighting, bool sound, proto_tree *tree)
 {
     const size_t len = sighting->message.len;
+    proto_item *item = proto_tree_add_item(tree, sound ? hf_decompressed : hf_unconfirmed, text, 0,
+                                           (int)len, ENC_NA);
 
+    proto_item_set_generated(item);
+    if (PTREE_DATA(tree)->visible)
+        show_as_text(&sighting->message, text, pinfo->pool, sound, item);
     if (is_any_field_referenced(tree, step_fields, G_N_ELEMENTS(step_fields)))
-        draw_lines(
-            &(canvas_t){tvb, text, pinfo->pool, sighting, wmem_new(pinfo->pool, roger_window_t)},
-            tree);
-    proto_item_set_generated(proto_tree_add_item(tree, sound ? hf_decompressed : hf_unconfirmed,
-                                                 text, 0, (int)len, ENC_NA));
+        draw_lines(&(canvas_t){tvb, add_output_pane(&sighting->message, text, pinfo), pinfo->pool,
+                               sighting, wmem_new(pinfo->pool, roger_window_t)},
+                   tree);
     if (sighting->verdict == ROGER_BROKEN)
         return;
     add_generated(tree, hf_compressed_len, tvb, 0, tvb_captured_length(tvb),
@@ -165,7 +201,7 @@ roger_step_tree_register(int proto_roger)
          {"Decompressed length", "roger.decompressed_len", FT_UINT32, BASE_DEC, NULL, 0, NULL,
           HFILL}},
     };
-    static int *ett[] = {&ett_steps, &ett_step};
+    static int *ett[] = {&ett_steps, &ett_step, &ett_text};
 
     proto_register_field_array(proto_roger, step_fields, G_N_ELEMENTS(step_fields));
     proto_register_field_array(proto_roger, hf, G_N_ELEMENTS(hf));
