@@ -20,6 +20,17 @@ ccnx_lengths_agree(const uint8_t *fixed_header)
            header_len <= ccnx_get16(fixed_header + CCNX_AT_PACKET_LEN);
 }
 
+bool
+ccnx_is_exchange(const uint8_t *plain, size_t len)
+{
+    const size_t at = plain[CCNX_AT_HEADER_LEN], inner = at + CCNX_TL_LEN;
+
+    return plain[CCNX_AT_TYPE] == CCNX_EXCHANGE && inner <= len &&
+           (ccnx_get16(plain + at) == CCNX_T_DICTIONARY || ccnx_get16(plain + at) == CCNX_T_ACK) &&
+           !ccnx_starts_with_tlv(plain + inner, len - inner, CCNX_T_NAME,
+                                 ccnx_get16(plain + at + 2));
+}
+
 ccnx_nesting_t
 ccnx_nesting_new(const uint8_t *fixed_header, bool manifests)
 {

@@ -23,11 +23,17 @@ enum {
     CCNX_AT_FLAGS = 6,
     CCNX_AT_HEADER_LEN = 7,
 
-    /* Packet types. The last is also the Echo Request of RFC 9508. */
+    /* Packet types. The state exchange shares its number with the Echo Request of RFC 9508. */
     CCNX_INTEREST = 0,
     CCNX_CONTENT = 1,
     CCNX_RETURN = 2,
+    CCNX_CCNINFO_REQUEST = 3,
+    CCNX_CCNINFO_REPLY = 4,
     CCNX_EXCHANGE = 5,
+    CCNX_ECHO_REQUEST = 5,
+    CCNX_ECHO_REPLY = 6,
+    CCNX_TRACE_REQUEST = 7,
+    CCNX_TRACE_REPLY = 8,
 
     /* Types at the top level. */
     CCNX_T_INTEREST = 1,
@@ -59,6 +65,18 @@ typedef enum {
     CCNX_IN_VALIDATION,
     CCNX_IN_ALGORITHM,
     CCNX_IN_EXCHANGE,
+
+    /* Compression takes the rest for raw values. */
+    CCNX_IN_DISCOVERY,    /* the message of CCNinfo */
+    CCNX_IN_BLOCK,        /* of CCNinfo, at its node's name */
+    CCNX_AFTER_NODE_NAME, /* the sub-blocks of a reply */
+    CCNX_IN_SUB_BLOCK,
+    CCNX_IN_ECHO_REPLY, /* its payload, at the sender's name */
+    CCNX_AFTER_SENDER_NAME,
+    CCNX_IN_CEFORE, /* the vendor TLV of NICT */
+    CCNX_IN_TELEMETRY,
+    CCNX_IN_TRANSPORT,
+    CCNX_IN_APPLICATION_OPTION,
 } ccnx_place_t;
 
 /* The containers that are open on the way through a packet. Nothing on the wire marks one. */
@@ -91,6 +109,17 @@ uint64_t ccnx_get_number(const uint8_t *bytes, size_t len);
 
 /* Whether the header length of a fixed header lies between 8 and its packet length. */
 bool ccnx_lengths_agree(const uint8_t *fixed_header);
+
+/* Whether some bytes start with a TLV of a type, which ends within a room. */
+static inline bool
+ccnx_starts_with_tlv(const uint8_t *bytes, size_t len, unsigned type, size_t room)
+{
+    return len >= CCNX_TL_LEN && ccnx_get16(bytes) == type &&
+           ccnx_get16(bytes + 2) + (size_t)CCNX_TL_LEN <= room;
+}
+
+/* Whether a packet, or its start, is a state exchange. A ping has the same types, but a name. */
+bool ccnx_is_exchange(const uint8_t *plain, size_t len);
 
 /* The header's lengths must agree. */
 ccnx_nesting_t ccnx_nesting_new(const uint8_t *fixed_header, bool manifests);

@@ -183,7 +183,7 @@ static void
 find_sections(ccnx_packet_t *packet)
 {
     const uint8_t *plain = packet->plain;
-    bool exchange = plain[CCNX_AT_TYPE] == CCNX_EXCHANGE;
+    bool exchange = ccnx_is_exchange(plain, packet->plain_len);
 
     for (size_t at = plain[CCNX_AT_HEADER_LEN], end; (end = end_of_tlv(packet, at)) != 0;
          at = end) {
