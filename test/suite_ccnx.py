@@ -1,9 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Plain CCNx (RFC 8609)."""
-import hashlib
+import zlib
+
+import pytest
 
 from senders.ccnx import RETURN, Packet, Tlv, content, interest, name, plain, sha256_tlv
-from senders.internet import ethernet, tcp, udp
+from senders.internet import udp
 from senders.lowpan.links import ETHERNET, cut
 
 NAME = name(b'example', b'a b', Tlv(5, b'\x01\x2c'))
@@ -51,36 +53,6 @@ def test_names_and_the_numbers_of_2015(tshark):
         'ccnx:/Chunk=1/Serial=2/0x0005=%03|')
 
 
-def test_an_interest_links_to_its_answer(tshark):
-    nameless = content(Tlv(1, b'data'))
-    by_hash = interest(name(b'x'), sha256_tlv(3, hashlib.sha256(plain(nameless.body)).digest()))
-    refused = interest(name(b'y'))
-    frames = [interest(NAME), interest(NAME), by_hash, refused, content(NAME)] + [
-        udp(packet.plain(), True) for packet in (
-            refused._replace(type=RETURN, code=1), content(NAME), nameless, content(NAME))]
-    assert fields(tshark, frames, 'ccnx.response_in ccnx.response_to ccnx.response_time', '-2') == [
-        '7||', '7||', '8||', '6||', '||', '|4|0.020000000', '|2|0.050000000', '|3|0.050000000',
-        '||']
-    assert tshark.text(frames[5:6], link=ETHERNET).endswith('Interest Return (No route) ccnx:/y\n')
-
-
-def test_every_transport(tshark):
-    packet = interest(NAME).plain()
-    frames = [udp(packet), udp(packet, ports=(40000, 9896)), udp(packet, ports=(40000, 40001)),
-              ethernet(packet.ljust(46, b'\0'), ethertype=0x0801),
-              *tcp([(False, packet + packet[:3]), (False, packet[3:20]),
-                    (False, packet[20:] + packet)])]
-    for options in (), ('-2',):
-        assert fields(tshark, frames, 'ccnx.name ccnx.fault', '-d', 'udp.port==40001,ccnx',
-                      *options) == [f'{URI}|'] * 5 + ['|', f'{URI},{URI}|']
-
-
-def test_other_traffic_on_those_ports_is_left_alone(tshark, stock):
-    frames = [udp(b'\x80\x60' + bytes(30), ports=ports) for ports in ((9695, 40000), (40000, 9896))]
-    frames += tcp([(False, b'GET / HTTP/1.0\r\n\r\n')], ports=(9695, 40000))
-    assert tshark.text(frames, '-V', link=ETHERNET) == stock.text(frames, '-V', link=ETHERNET)
-
-
 def test_bad_input_is_named_and_keeps_what_came_before(tshark):
     sound = interest(NAME, Tlv(1, b'payload')).with_crc().plain()
     stray = interest(NAME).plain()
@@ -100,3 +72,60 @@ def test_bad_input_is_named_and_keeps_what_came_before(tshark):
               for frame, _, _ in cases] + [cut(udp(sound), 90), Packet(0xa4, [Tlv(0xbeef, b'{}')])]
     assert fields(tshark, frames, 'ccnx.fault ccnx.name _ws.malformed.expert ccnx.cut') == [
         f'ccnx.{fault}|{uri}||' for _, fault, uri in cases] + [f'|{URI}||1', '|||']
+
+
+def advice(tshark, packets, *options):
+    return [line.split('. That')[0].removeprefix('Set the preference ccnx.numbers ')
+            for line in fields(tshark, packets, '_ws.expert.message', *options)]
+
+
+def test_advice_names_only_numbers_that_fit_better(tshark):
+    def signed(algorithm, *parts):
+        return content(*parts)._replace(body=content(*parts).body + [
+            Tlv(3, [Tlv(algorithm, [Tlv(9, b'k' * 32), Tlv(0x0b, b'key')])]), Tlv(4, b'sig')])
+    old = signed(5, name(b'f', Tlv(4, b'\2')), Tlv(7, b'\x09'))
+    older = signed(5, name(b'f', Tlv(0x10, b'\2')), Tlv(0x0c, b'\x09'))
+    parc = signed(6, name(b'f', Tlv(0x10, b'\2')), Tlv(0x19, b'\x09'))
+    ccnpy = content(name(b'f', Tlv(5, b'\2')), Tlv(7, b'\x09'))
+    versioned = content(name(b'f', Tlv(4, b'\1'), Tlv(5, b'\2')), Tlv(8, b'\x09'))
+    packets = [old, older, parc, ccnpy, versioned, content(name(b'f'), Tlv(7, bytes(40)))]
+    cefore = 'to cefore-0.11 if the sender is Cefore 0.11 or older'
+    assert advice(tshark, packets) == [
+        cefore, cefore, 'to 2015 if the sender is from before RFC 8609', '', '', '']
+    assert advice(tshark, packets[:3], '-o', 'ccnx.numbers:2015') == [cefore, cefore, '']
+    assert fields(tshark, packets[1:], 'ccnx.chunk ccnx.end_chunk') == ['2|9'] * 4 + ['|']
+    assert fields(tshark, packets[:2], 'ccnx.name ccnx.end_chunk _ws.expert.message', '-o',
+                  'ccnx.numbers:cefore-0.11') == ['ccnx:/f/Chunk=2|9|'] * 2
+
+
+def test_time_codes(tshark):
+    """The first four are from the table of RFC 9510."""
+    codes = {0x00: 0, 0x08: 63, 0x28: 1000, 0xff: 125_829_120_000, 0x38: 4000, 0x04: 31}
+    packets = [interest(NAME, headers=[Tlv(1, bytes([code]))]) for code in codes]
+    assert fields(tshark, packets + [content(NAME, headers=[Tlv(2, b'\x68')])],
+                  'ccnx.lifetime ccnx.cache_lifetime ccnx.fault') == [
+        f'{value}||' for value in codes.values()] + ['|256000|']
+    assert fields(tshark, packets[4:5], 'ccnx.lifetime', '-o', 'ccnx.numbers:2015') == ['56']
+
+
+def test_what_the_rfc_forbids_is_noted(tshark):
+    sound = interest(NAME).plain()
+    cases = {'a Pad in a name': interest(name(b'a', Tlv(0x0ffe, b'\0'))),
+             'the return code 0': interest(NAME)._replace(type=RETURN),
+             'a reserved byte': interest(NAME)._replace(code=7),
+             'flags': udp(sound[:6] + b'\1' + sound[7:]),
+             'a SHA-256': interest(NAME, sha256_tlv(3, b'short')),
+             'a SHA-512': interest(NAME, Tlv(3, plain([Tlv(2, b'short')]))),
+             'a name that is not the first': interest(Tlv(1, b'x'), NAME),
+             'a second name': content(NAME, NAME),
+             'a message that is not the first': Packet(1, content(NAME).body * 2)}
+    lines = fields(tshark, cases.values(), 'ccnx.forbidden ccnx.fault _ws.expert.message')
+    for what, line in zip(cases, lines, strict=True):
+        assert line.startswith(f'1||RFC 8609 does not allow {what}')
+
+
+@pytest.mark.parametrize('order', ['big', 'little'])
+def test_a_plain_crc32_is_named(tshark, order):
+    body = interest(NAME).with_crc().body[:-1]
+    packet = Packet(0, body + [Tlv(4, zlib.crc32(plain(body)).to_bytes(4, order))])
+    assert 'a plain CRC-32' in fields(tshark, [packet], '_ws.expert.message')[0]

@@ -143,6 +143,12 @@ def sha256_tlv(kind, digest):
     return Tlv(kind, plain([Tlv(1, digest)]))
 
 
+def cefore(*items):
+    """The vendor TLV of NICT. A number stands for a type that has no length."""
+    return Tlv(0x0fff, b'\0\xc9\x6c' + b''.join(
+        plain([item]) if isinstance(item, Tlv) else struct.pack('>H', item) for item in items))
+
+
 RESET = Tlv(2)
 
 

@@ -8,12 +8,16 @@
 #include "hooks/dissect-packet.h"
 #include "hooks/transports.h"
 #include "state/links.h"
+#include "state/pairing.h"
 #include "tree/code-tree.h"
 #include "tree/exchange-tree.h"
 #include "tree/packet-tree.h"
+#include "tree/pairing-tree.h"
 #include "tree/schema.h"
 #include "tree/statistics.h"
 #include "tree/tlv-tree.h"
+#include "tree/types.h"
+#include "tree/value-tree.h"
 
 void
 proto_register_ccnx(void)
@@ -25,7 +29,13 @@ proto_register_ccnx(void)
 
     ccnx_expert_items_register(proto_ccnx, proto_ccnxz);
     ccnx_links_register(proto_ccnx);
-    ccnx_schema_register(proto_ccnx, preferences);
+    ccnx_pairing_register();
+    ccnx_schema_register(preferences);
+    ccnx_rfc_types_register(proto_ccnx);
+    ccnx_probe_types_register(proto_ccnx);
+    ccnx_cefore_types_register(proto_ccnx);
+    ccnx_value_tree_register(proto_ccnx);
+    ccnx_pairing_tree_register(proto_ccnx);
     ccnx_tlv_tree_register(proto_ccnx);
     ccnx_packet_tree_register(proto_ccnx);
     ccnxz_code_tree_register(proto_ccnxz);

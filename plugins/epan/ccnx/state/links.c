@@ -6,14 +6,6 @@
 
 #include "common/fields.h"
 
-/* What an Interest asks for, and from which side. */
-typedef struct {
-    unsigned direction;
-    size_t len;
-    const uint8_t *bytes;
-    ccnx_pairing_t *latest;
-} question_t;
-
 static int proto_ccnx;
 static size_t learned_bytes;
 
@@ -28,23 +20,6 @@ ccnx_links_register(int proto)
 {
     proto_ccnx = proto;
     register_init_routine(forget_learned_bytes);
-}
-
-static unsigned
-hash_question(const void *key)
-{
-    const question_t *question = key;
-
-    return wmem_strong_hash(question->bytes, question->len);
-}
-
-static gboolean
-same_question(const void *first, const void *second)
-{
-    const question_t *a = first, *b = second;
-
-    return a->direction == b->direction && a->len == b->len &&
-           memcmp(a->bytes, b->bytes, a->len) == 0;
 }
 
 bool
@@ -66,7 +41,6 @@ ccnx_link_of(packet_info *pinfo)
     if (!link) {
         link = wmem_new0(wmem_file_scope(), ccnx_link_t);
         link->first_frame = pinfo->num;
-        link->pending = wmem_map_new(wmem_file_scope(), hash_question, same_question);
         conversation_add_proto_data(conversation, proto_ccnx, link);
     }
     return link;
@@ -107,44 +81,4 @@ ccnx_recall(packet_info *pinfo, ccnx_moment_t moment, ccnx_kept_t what)
 {
     return p_get_proto_data(wmem_file_scope(), pinfo, proto_ccnx,
                             moment.packet * CCNX_KEPT_COUNT + what);
-}
-
-/* With a pairing given, this is a second way to ask for the same. */
-ccnx_pairing_t *
-ccnx_ask(packet_info *pinfo, ccnx_pairing_t *pairing, const uint8_t *id, size_t len)
-{
-    wmem_map_t *pending = ccnx_link_of(pinfo)->pending;
-    const question_t wanted = {direction_of(pinfo), len, id, NULL};
-    question_t *question = wmem_map_lookup(pending, &wanted);
-
-    if (!question) {
-        question = wmem_alloc(wmem_file_scope(), sizeof wanted + len);
-        *question = wanted;
-        question->bytes = memcpy(question + 1, id, len);
-        wmem_map_insert(pending, question, question);
-    }
-    if (!pairing) {
-        pairing = wmem_new(wmem_file_scope(), ccnx_pairing_t);
-        *pairing = (ccnx_pairing_t){pinfo->num, 0, pinfo->abs_ts, question->latest};
-    }
-    return question->latest = pairing;
-}
-
-/* It answers every copy of the Interest, and is paired with the last. */
-const ccnx_pairing_t *
-ccnx_answer(packet_info *pinfo, const uint8_t *id, size_t len)
-{
-    const question_t wanted = {!direction_of(pinfo), len, id, NULL};
-    question_t *question = wmem_map_remove(ccnx_link_of(pinfo)->pending, &wanted);
-
-    if (!question)
-        return NULL;
-
-    ccnx_pairing_t *latest = question->latest;
-
-    for (ccnx_pairing_t *pairing = latest; pairing && !pairing->answer_frame;
-         pairing = pairing->earlier)
-        pairing->answer_frame = pinfo->num;
-    wmem_free(wmem_file_scope(), question);
-    return latest;
 }

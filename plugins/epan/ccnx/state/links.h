@@ -12,15 +12,7 @@
 typedef struct {
     uint32_t first_frame;
     ccnxz_direction_t *directions[2]; /* NULL until it is needed */
-    wmem_map_t *pending;
 } ccnx_link_t;
-
-/* Of an Interest or an answer. */
-typedef struct ccnx_pairing {
-    uint32_t interest_frame, answer_frame;
-    nstime_t interest_time;
-    struct ccnx_pairing *earlier; /* the same Interest, sent before and not yet answered */
-} ccnx_pairing_t;
 
 /* What the first pass leaves with a packet. */
 typedef enum {
@@ -47,10 +39,5 @@ void ccnx_count_packet(packet_info *pinfo);
 
 void ccnx_keep(packet_info *pinfo, ccnx_moment_t moment, ccnx_kept_t what, const void *data);
 const void *ccnx_recall(packet_info *pinfo, ccnx_moment_t moment, ccnx_kept_t what);
-
-/* On the first pass. An Interest is asked under its name, and may be under its hash restriction. */
-ccnx_pairing_t *ccnx_ask(packet_info *pinfo, ccnx_pairing_t *pairing, const uint8_t *id,
-                         size_t len);
-const ccnx_pairing_t *ccnx_answer(packet_info *pinfo, const uint8_t *id, size_t len);
 
 #endif

@@ -60,7 +60,7 @@ draw_header(const canvas_t *canvas, proto_tree *tree)
                             CCNX_FIXED_LEN, ENC_NA);
 }
 
-/* The first three TLVs that the bytes start, as in "Validation algorithm (4), CRC32C (0)". */
+/* The first three TLVs that the bytes start, as in "Name (9 bytes), Name segment (5 bytes)". */
 static const char *
 describe_tlvs(wmem_allocator_t *pool, const canvas_t *canvas, const ccnxz_step_t *step)
 {
@@ -74,13 +74,10 @@ describe_tlvs(wmem_allocator_t *pool, const canvas_t *canvas, const ccnxz_step_t
         const unsigned type = ccnx_get16(plain + at), len = ccnx_get16(plain + at + 2);
         const ccnx_place_t place = ccnx_place(&nesting);
         const bool opens = ccnx_enter(&nesting, at, type, len);
-        const bool exchange = opens && ccnx_place(&nesting) == CCNX_IN_EXCHANGE;
 
-        wmem_strbuf_append_printf(text, "%s%s (%u)", count > 0 ? ", " : "",
-                                  !exchange            ? ccnx_type_name(pool, place, type)
-                                  : type == CCNX_T_ACK ? "ACK"
-                                                       : "Dictionary",
-                                  len);
+        wmem_strbuf_append_printf(text, "%s%s (%u byte%s)", count > 0 ? ", " : "",
+                                  ccnx_type_name(pool, canvas->packet, at, place), len,
+                                  len == 1 ? "" : "s");
         at += CCNX_TL_LEN + (opens && step->code.kind != CCNXZ_COUNTER ? 0 : len);
         ccnx_leave(&nesting, at);
     }

@@ -37,20 +37,17 @@ static void
 report_header(tvbuff_t *tvb, const ccnx_packet_t *packet, findings_t *findings, proto_tree *tree)
 {
     const ccnxz_header_t *header = &packet->header;
-    const char *late = packet->input.framing == CCNX_STREAM
-                           ? "; the capture may lack the start of this packet"
-                           : "";
 
     if (packet->result == CCNXZ_RESERVED_CONTEXT)
         report(
             findings, tree, CCNXZ_EI_RESERVED_CONTEXT, tvb, 0, 1,
-            "The first byte, 0x%02x, is neither a version (0x01) nor a context ID (0x80 to 0xdf)%s",
-            packet->input.bytes[0], late);
+            "The first byte, 0x%02x, is neither a version (0x01) nor a context ID (0x80 to 0xdf)",
+            packet->input.bytes[0]);
     else if (packet->result == CCNXZ_BAD_HEADER_FORM)
         report(findings, tree, CCNXZ_EI_BAD_HEADER_FORM, tvb, header->context_len, 1,
                "The fixed header starts with the bits %u%u%u, but only 001, 010, 011 and 100 are "
-               "defined%s",
-               header->form >> 2, header->form >> 1 & 1, header->form & 1, late);
+               "defined",
+               header->form >> 2, header->form >> 1 & 1, header->form & 1);
     else
         report(findings, tree, CCNXZ_EI_BAD_LENGTHS, tvb, header->context_len,
                header->len - header->context_len,

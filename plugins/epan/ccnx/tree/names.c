@@ -45,7 +45,7 @@ put_number(char *at, const char *label, uint64_t number)
 static char *
 put_segment(char *at, unsigned type, const uint8_t *bytes, size_t len)
 {
-    const ccnx_meaning_t *meaning = ccnx_meaning_of(CCNX_IN_NAME, type);
+    const ccnx_meaning_t *meaning = ccnx_meaning_in(ccnx_look_up(CCNX_IN_NAME, type));
     const bool number = meaning && meaning->format == CCNX_NUMBER;
 
     *at++ = '/';

@@ -1,14 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "tree/packet-tree.h"
 
-#include "common/fields.h"
-#include "state/links.h"
-#include "tree/schema.h"
+#include "tree/pairing-tree.h"
+#include "tree/rules.h"
 #include "tree/tlv-tree.h"
-
-enum {
-    SHA256_LEN = 32
-};
 
 static const value_string return_codes[] = {
     {1, "No route"},           {2, "Hop limit exceeded"},
@@ -18,26 +13,53 @@ static const value_string return_codes[] = {
     {9, "Malformed Interest"}, {0, NULL},
 };
 
+static const value_string ccninfo_codes[] = {
+    {0x00, "No error"},
+    {0x01, "Wrong interface"},
+    {0x02, "Invalid request"},
+    {0x03, "No route"},
+    {0x04, "No information"},
+    {0x05, "No space"},
+    {0x06, "Information hidden"},
+    {0x0e, "Administratively prohibited"},
+    {0x0f, "Unknown request"},
+    {0x80, "Fatal error"},
+    {0, NULL},
+};
+
 static int proto_ccnx;
 static int hf_version, hf_packet_type, hf_packet_len, hf_hop_limit, hf_return_code, hf_reserved;
-static int hf_flags, hf_header_len, hf_response_in, hf_response_to, hf_response_time;
+static int hf_flags, hf_header_len, hf_ccninfo_code;
 static int ett_ccnx = -1;
 
 static const char *
 kind_of(const ccnx_packet_t *packet, packet_info *pinfo)
 {
     const unsigned type = packet->plain[CCNX_AT_TYPE];
-    const char *name = packet->dictionary.bytes || packet->ack.bytes ? "State exchange"
-                                                                     : ccnx_packet_type_name(type);
+    const char *name = ccnx_is_exchange(packet->plain, packet->plain_len)
+                           ? "State exchange"
+                           : ccnx_packet_type_name(type);
 
     return name ? name : wmem_strdup_printf(pinfo->pool, "Packet type 0x%02x", type);
 }
 
+/* Whether the packet's type is one of RFC 8609, or a later RFC's that is not taken otherwise. */
+static bool
+has_public_type(const ccnx_packet_t *packet)
+{
+    const unsigned type = packet->plain[CCNX_AT_TYPE];
+
+    return type <= CCNX_RETURN || (type <= CCNX_TRACE_REPLY && ccnx_numbering() != CCNX_OF_2015 &&
+                                   !ccnx_is_exchange(packet->plain, packet->plain_len));
+}
+
 /* What the bytes after the packet length mean depends on the packet type. */
 static void
-draw_fixed_header(tvbuff_t *tvb, unsigned type, const char *kind, proto_tree *tree)
+draw_fixed_header(tvbuff_t *tvb, const ccnx_packet_t *packet, const char *kind, proto_tree *tree)
 {
-    const bool has_hop_limit = type == CCNX_INTEREST || type == CCNX_RETURN;
+    const unsigned type = packet->plain[CCNX_AT_TYPE];
+    const bool has_hop_limit = has_public_type(packet) && type != CCNX_CONTENT &&
+                               type != CCNX_ECHO_REPLY && type != CCNX_TRACE_REPLY;
     const int reserved = has_hop_limit ? CCNX_AT_RETURN_CODE : CCNX_AT_HOP_LIMIT;
 
     proto_tree_add_uint_format_value(tree, hf_packet_type, tvb, CCNX_AT_TYPE, 1, type, "%s (%u)",
@@ -47,67 +69,12 @@ draw_fixed_header(tvbuff_t *tvb, unsigned type, const char *kind, proto_tree *tr
         proto_tree_add_item(tree, hf_hop_limit, tvb, CCNX_AT_HOP_LIMIT, 1, ENC_NA);
     if (type == CCNX_RETURN)
         proto_tree_add_item(tree, hf_return_code, tvb, CCNX_AT_RETURN_CODE, 1, ENC_NA);
+    else if (type == CCNX_CCNINFO_REPLY && has_hop_limit)
+        proto_tree_add_item(tree, hf_ccninfo_code, tvb, CCNX_AT_RETURN_CODE, 1, ENC_NA);
     else
         proto_tree_add_item(tree, hf_reserved, tvb, reserved, CCNX_AT_FLAGS - reserved, ENC_NA);
     proto_tree_add_item(tree, hf_flags, tvb, CCNX_AT_FLAGS, 1, ENC_NA);
     proto_tree_add_item(tree, hf_header_len, tvb, CCNX_AT_HEADER_LEN, 1, ENC_NA);
-}
-
-/* A Content Object without a name can only be asked for by its hash. */
-static const ccnx_pairing_t *
-answer_by_hash(const ccnx_packet_t *packet, packet_info *pinfo)
-{
-    const size_t start = packet->plain[CCNX_AT_HEADER_LEN];
-    GChecksum *checksum = g_checksum_new(G_CHECKSUM_SHA256);
-    uint8_t hash[SHA256_LEN];
-    gsize len = sizeof hash;
-
-    g_checksum_update(checksum, packet->plain + start, (gssize)(packet->plain_len - start));
-    g_checksum_get_digest(checksum, hash, &len);
-    g_checksum_free(checksum);
-    return ccnx_answer(pinfo, hash, len);
-}
-
-static const ccnx_pairing_t *
-pair_up(const ccnx_walk_t *walk, packet_info *pinfo)
-{
-    const uint8_t *plain = walk->packet->plain;
-    const unsigned type = plain[CCNX_AT_TYPE];
-
-    if (!walk->uri)
-        return type == CCNX_CONTENT ? answer_by_hash(walk->packet, pinfo) : NULL;
-    if (type != CCNX_INTEREST)
-        return ccnx_answer(pinfo, plain + walk->name.offset, walk->name.len);
-
-    ccnx_pairing_t *pairing = ccnx_ask(pinfo, NULL, plain + walk->name.offset, walk->name.len);
-
-    if (walk->hash_restriction.len == SHA256_LEN)
-        (void)ccnx_ask(pinfo, pairing, plain + walk->hash_restriction.offset, SHA256_LEN);
-    return pairing;
-}
-
-static void
-draw_pairing(const ccnx_walk_t *walk, packet_info *pinfo, proto_tree *tree)
-{
-    const ccnx_packet_t *packet = walk->packet;
-    nstime_t taken;
-
-    if (!PINFO_FD_VISITED(pinfo) && !pinfo->flags.in_error_pkt &&
-        (walk->uri || packet->result == CCNXZ_END))
-        ccnx_keep(pinfo, packet->input.now, CCNX_KEPT_PAIRING, pair_up(walk, pinfo));
-
-    const ccnx_pairing_t *pairing =
-        tree ? ccnx_recall(pinfo, packet->input.now, CCNX_KEPT_PAIRING) : NULL;
-
-    if (!pairing)
-        return;
-    if (packet->plain[CCNX_AT_TYPE] == CCNX_INTEREST) {
-        add_frame_link(tree, hf_response_in, walk->tvb, pairing->answer_frame);
-        return;
-    }
-    add_frame_link(tree, hf_response_to, walk->tvb, pairing->interest_frame);
-    nstime_delta(&taken, &pinfo->abs_ts, &pairing->interest_time);
-    proto_item_set_generated(proto_tree_add_time(tree, hf_response_time, walk->tvb, 0, 0, &taken));
 }
 
 /* NULL if a whole Interest or answer has all the parts that it needs. */
@@ -136,19 +103,18 @@ draw_body(ccnx_walk_t *walk, proto_tree *tree)
     const uint8_t *plain = walk->packet->plain;
     const char *missing;
 
+    ccnx_check_fixed_header(walk, tree);
     ccnx_draw_tlvs(walk, CCNX_IN_HOP_BY_HOP, CCNX_FIXED_LEN, plain[CCNX_AT_HEADER_LEN], tree);
     ccnx_draw_tlvs(walk, CCNX_IN_PACKET, plain[CCNX_AT_HEADER_LEN],
                    ccnx_get16(plain + CCNX_AT_PACKET_LEN), tree);
-    if (plain[CCNX_AT_TYPE] > CCNX_RETURN)
+    if (!has_public_type(walk->packet))
         return;
-    if (walk->packet->result == CCNXZ_END && !walk->broken && (missing = find_missing_part(walk)))
+    if (plain[CCNX_AT_TYPE] <= CCNX_RETURN && walk->packet->result == CCNXZ_END && !walk->broken &&
+        (missing = find_missing_part(walk)))
         report(walk->findings, tree, CCNX_EI_BAD_STRUCTURE, walk->tvb, CCNX_AT_TYPE, 1, "%s",
                missing);
-    if (walk->old_numbers && !ccnx_uses_2015_numbers())
-        report(walk->findings, tree, CCNX_EI_OTHER_NUMBERS, walk->tvb, 0, 0,
-               "If the sender is from before RFC 8609, set the preference ccnx.numbers to 2015: a "
-               "hash here is not a TLV");
-    draw_pairing(walk, walk->findings->pinfo, tree);
+    ccnx_advise_numbering(walk, tree);
+    ccnx_draw_pairing(walk, tree);
 }
 
 /* The faults of a compressed packet are in its own node. */
@@ -181,10 +147,7 @@ ccnx_draw_packet(tvbuff_t *tvb, const ccnx_packet_t *packet, bool lacking, findi
     proto_tree_add_item(tree, hf_version, tvb, 0, 1, ENC_NA);
     if (plain[0] != CCNX_VERSION)
         report(findings, tree, CCNX_EI_BAD_VERSION, tvb, 0, 1,
-               "The version is %u, but only version 1 is defined%s", plain[0],
-               packet->input.framing == CCNX_STREAM
-                   ? "; the capture may lack the start of this packet"
-                   : "");
+               "The version is %u, but only version 1 is defined", plain[0]);
     report_shortness(&walk, lacking, tree);
     if (plain[0] != CCNX_VERSION || packet->plain_len < CCNX_FIXED_LEN) {
         col_append_sep_str(pinfo->cinfo, COL_INFO, ", ", "Packet");
@@ -196,7 +159,7 @@ ccnx_draw_packet(tvbuff_t *tvb, const ccnx_packet_t *packet, bool lacking, findi
 
     col_append_sep_str(pinfo->cinfo, COL_INFO, ", ", kind);
     if (tree)
-        draw_fixed_header(tvb, type, kind, tree);
+        draw_fixed_header(tvb, packet, kind, tree);
     if (ccnx_lengths_agree(plain))
         draw_body(&walk, tree);
     else
@@ -206,8 +169,14 @@ ccnx_draw_packet(tvbuff_t *tvb, const ccnx_packet_t *packet, bool lacking, findi
     if (type == CCNX_RETURN)
         col_append_fstr(pinfo->cinfo, COL_INFO, " (%s)",
                         val_to_str_const(plain[CCNX_AT_RETURN_CODE], return_codes, "Unknown code"));
+    if (type == CCNX_CCNINFO_REPLY && walk.uri)
+        col_append_fstr(
+            pinfo->cinfo, COL_INFO, " (%s)",
+            val_to_str_const(plain[CCNX_AT_RETURN_CODE], ccninfo_codes, "Unknown code"));
     if (walk.uri)
         col_append_sep_str(pinfo->cinfo, COL_INFO, " ", walk.uri);
+    if (walk.manner)
+        col_append_fstr(pinfo->cinfo, COL_INFO, " (%s)", walk.manner);
     proto_item_append_text(item, ", %s%s%s", kind, walk.uri ? " " : "", walk.uri ? walk.uri : "");
     return tree;
 }
@@ -229,14 +198,8 @@ ccnx_packet_tree_register(int proto)
         {&hf_flags, {"Flags", "ccnx.flags", FT_UINT8, BASE_HEX, NULL, 0, NULL, HFILL}},
         {&hf_header_len,
          {"Header length", "ccnx.header_len", FT_UINT8, BASE_DEC, NULL, 0, NULL, HFILL}},
-        {&hf_response_in,
-         {"Answered in", "ccnx.response_in", FT_FRAMENUM, BASE_NONE,
-          FRAMENUM_TYPE(FT_FRAMENUM_RESPONSE), 0, NULL, HFILL}},
-        {&hf_response_to,
-         {"Answers the Interest in", "ccnx.response_to", FT_FRAMENUM, BASE_NONE,
-          FRAMENUM_TYPE(FT_FRAMENUM_REQUEST), 0, NULL, HFILL}},
-        {&hf_response_time,
-         {"Time since the Interest", "ccnx.response_time", FT_RELATIVE_TIME, BASE_NONE, NULL, 0,
+        {&hf_ccninfo_code,
+         {"Return code", "ccnx.ccninfo.return_code", FT_UINT8, BASE_DEC, VALS(ccninfo_codes), 0,
           NULL, HFILL}},
     };
     static int *ett[] = {&ett_ccnx};

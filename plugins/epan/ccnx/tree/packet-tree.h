@@ -1,4 +1,4 @@
-/* A plain packet: its fixed header, its line in the packet list, and the link to its answer.
+/* A plain packet: its fixed header, and its line in the packet list.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */

@@ -3,166 +3,28 @@
 
 #include "common/fields.h"
 #include "tree/names.h"
-#include "tree/schema.h"
+#include "tree/rules.h"
+#include "tree/value-tree.h"
 
 enum {
-    T_HASH_RESTRICTION = 3,
-    T_PAYLOAD_TYPE = 5,
-    PAYLOAD_IS_LINKS = 2,
-    T_SHA256 = 1,
-    T_SHA512 = 2,
-    ENTERPRISE_LEN = 3,
-    LAST_PUBLIC_PACKET_TYPE = 8,
+    MAX_DEPTH = 7, /* deeper containers are shown as bytes */
+    ENTERPRISE_NICT = 0x00c96c,
+    FIRST_CEFORE_TYPE_WITH_LENGTH = 0x2000,
+    TYPE_LEN = 2,
 };
 
-typedef struct {
-    ccnx_place_t place;
-    unsigned type;
-    size_t offset, len; /* of the value */
-    const ccnx_meaning_t *meaning;
-    proto_tree *tree;
-} tlv_t;
-
-static int hf_type, hf_len, hf_value, hf_name, hf_link_name, hf_hash_type, hf_algorithm;
-static int hf_crc, hf_crc_status;
+static int hf_type, hf_len, hf_name, hf_algorithm;
 static int ett_tlv = -1;
 
+/* Only the message's own name is the packet's. */
 static void
-add_bytes(const ccnx_walk_t *walk, const tlv_t *tlv, int field, size_t skip)
-{
-    if (tlv->len > skip)
-        proto_tree_add_item(tlv->tree, field, walk->tvb, (int)(tlv->offset + skip),
-                            (int)(tlv->len - skip), ENC_NA);
-}
-
-static void
-draw_hash(ccnx_walk_t *walk, const tlv_t *tlv)
+draw_name(ccnx_walk_t *walk, const ccnx_tlv_t *tlv)
 {
     const uint8_t *value = walk->packet->plain + tlv->offset;
-    const bool nested = tlv->len >= CCNX_TL_LEN && ccnx_get16(value + 2) == tlv->len - CCNX_TL_LEN;
-    const size_t skip = nested ? CCNX_TL_LEN : 0;
-
-    if (nested)
-        proto_tree_add_item(tlv->tree, hf_hash_type, walk->tvb, (int)tlv->offset, 2,
-                            ENC_BIG_ENDIAN);
-    add_bytes(walk, tlv, *tlv->meaning->field, skip);
-    walk->old_numbers |= !nested;
-    if (tlv->place == CCNX_IN_MESSAGE && tlv->type == T_HASH_RESTRICTION && !walk->in_validation &&
-        !walk->link_payload)
-        walk->hash_restriction = (ccnx_span_t){tlv->offset + skip, tlv->len - skip};
-}
-
-/* It covers the message and the validation algorithm. */
-static void
-draw_crc(ccnx_walk_t *walk, const tlv_t *tlv)
-{
-    const uint8_t *plain = walk->packet->plain;
-    const size_t start = plain[CCNX_AT_HEADER_LEN];
-    const uint32_t right = ccnx_crc32c(plain + start, tlv->offset - CCNX_TL_LEN - start);
-    const uint32_t sent = (uint32_t)ccnx_get_number(plain + tlv->offset, CCNX_CRC_LEN);
-    /* No document says what it covers in a packet of a private type. */
-    const bool verifiable = sent == right || (!walk->packet->has_counter_definition &&
-                                              plain[CCNX_AT_TYPE] <= LAST_PUBLIC_PACKET_TYPE);
-
-    proto_tree_add_checksum(tlv->tree, walk->tvb, (unsigned)tlv->offset, hf_crc, hf_crc_status,
-                            NULL, walk->findings->pinfo, right, ENC_BIG_ENDIAN,
-                            verifiable ? PROTO_CHECKSUM_VERIFY : PROTO_CHECKSUM_NO_FLAGS);
-    if (verifiable && sent != right)
-        report(walk->findings, tlv->tree, CCNX_EI_BAD_CRC, walk->tvb, tlv->offset, tlv->len,
-               "The CRC32C is 0x%08x, but the message and the algorithm give 0x%08x%s", sent, right,
-               sent == GUINT32_SWAP_LE_BE(right) ? "; send it high byte first" : "");
-}
-
-static bool
-has_right_length(ccnx_walk_t *walk, const tlv_t *tlv, size_t least, size_t most)
-{
-    if (tlv->len >= least && tlv->len <= most)
-        return true;
-    add_bytes(walk, tlv, hf_value, 0);
-    report(walk->findings, tlv->tree, CCNX_EI_BAD_VALUE_LENGTH, walk->tvb, tlv->offset - 2, 2,
-           "%s has a length of %zu, but it must be %s%zu", tlv->meaning->name, tlv->len,
-           least == most      ? ""
-           : tlv->len < least ? "at least "
-                              : "at most ",
-           tlv->len < least ? least : most);
-    return false;
-}
-
-static void
-draw_number(ccnx_walk_t *walk, const tlv_t *tlv)
-{
-    const ccnx_format_t format = tlv->meaning->format;
-    const size_t most = format == CCNX_OCTET ? 1 : sizeof(uint64_t);
-
-    if (!has_right_length(walk, tlv, format == CCNX_TIME ? most : 1, most))
-        return;
-
-    const uint64_t number = ccnx_get_number(walk->packet->plain + tlv->offset, tlv->len);
-    const proto_item *item = proto_tree_add_item(
-        tlv->tree, *tlv->meaning->field, walk->tvb, (int)tlv->offset, (int)tlv->len,
-        ENC_BIG_ENDIAN | (format == CCNX_TIME ? ENC_TIME_MSECS : 0));
-
-    if (tlv->place == CCNX_IN_MESSAGE && tlv->type == T_PAYLOAD_TYPE)
-        walk->link_payload = number == PAYLOAD_IS_LINKS;
-    if (item && PTREE_DATA(item)->visible) {
-        char label[ITEM_LABEL_LENGTH];
-
-        fill_item_label(item, label);
-        proto_item_set_text(tlv->tree, "%s", label);
-    }
-}
-
-static void
-draw_value(ccnx_walk_t *walk, const tlv_t *tlv)
-{
-    const int field = *tlv->meaning->field;
-
-    if (tlv->place == CCNX_IN_PACKET && tlv->type == CCNX_T_VALIDATION_PAYLOAD) {
-        walk->validation_payload_offset = tlv->offset;
-        if (walk->algorithm == CCNX_T_CRC32C) {
-            if (has_right_length(walk, tlv, CCNX_CRC_LEN, CCNX_CRC_LEN))
-                draw_crc(walk, tlv);
-            return;
-        }
-    }
-    switch (tlv->meaning->format) {
-    case CCNX_HASH:
-        draw_hash(walk, tlv);
-        break;
-    case CCNX_VENDOR:
-        if (has_right_length(walk, tlv, ENTERPRISE_LEN, CCNX_MAX_LEN)) {
-            proto_tree_add_item(tlv->tree, field, walk->tvb, (int)tlv->offset, ENTERPRISE_LEN,
-                                ENC_BIG_ENDIAN);
-            add_bytes(walk, tlv, hf_value, ENTERPRISE_LEN);
-        }
-        break;
-    case CCNX_SEGMENT:
-        if (tlv->tree) {
-            const char *text = ccnx_segment_to_text(walk->findings->pinfo->pool,
-                                                    walk->packet->plain + tlv->offset, tlv->len);
-
-            proto_tree_add_string(tlv->tree, field, walk->tvb, (int)tlv->offset, (int)tlv->len,
-                                  text);
-            proto_item_append_text(tlv->tree, ": %s", text);
-        }
-        break;
-    case CCNX_BYTES:
-        add_bytes(walk, tlv, field, 0);
-        proto_item_append_text(tlv->tree, " (%zu byte%s)", tlv->len, tlv->len == 1 ? "" : "s");
-        break;
-    default:
-        draw_number(walk, tlv);
-    }
-}
-
-/* Only the message's own name is the packet's. The others are those of links. */
-static void
-draw_name(ccnx_walk_t *walk, const tlv_t *tlv)
-{
     const size_t len = MIN(tlv->len, walk->packet->plain_len - tlv->offset);
-    const char *uri =
-        ccnx_name_to_uri(walk->findings->pinfo->pool, walk->packet->plain + tlv->offset, len);
-    const bool own = !walk->uri && !walk->in_validation && !walk->link_payload;
+    const char *uri = ccnx_name_to_uri(walk->findings->pinfo->pool, value, len);
+    const bool own = !walk->uri && tlv->depth == 1 &&
+                     (tlv->place == CCNX_IN_MESSAGE || tlv->place == CCNX_IN_DISCOVERY);
 
     if (len < tlv->len) {
         proto_item_append_text(tlv->tree, ": %s (incomplete)", uri);
@@ -170,53 +32,94 @@ draw_name(ccnx_walk_t *walk, const tlv_t *tlv)
     }
     if (own) {
         walk->uri = uri;
-        walk->name = (ccnx_span_t){tlv->offset, len};
+        walk->subject.name = (ccnx_bytes_t){value, len};
     }
-    proto_tree_add_string(tlv->tree, own ? hf_name : hf_link_name, walk->tvb, (int)tlv->offset,
-                          (int)len, uri);
+    proto_tree_add_string(tlv->tree, own ? hf_name : *tlv->meaning->field, walk->tvb,
+                          (int)tlv->offset, (int)len, uri);
     proto_item_append_text(tlv->tree, ": %s", uri);
+    if (tlv->place == CCNX_IN_BLOCK)
+        proto_item_append_text(proto_item_get_parent(tlv->tree), ": %s", uri);
 }
 
 static void
-note_place(ccnx_walk_t *walk, const tlv_t *tlv)
+take_note(ccnx_walk_t *walk, const ccnx_tlv_t *tlv)
 {
+    const ccnx_role_t role = tlv->meaning ? tlv->meaning->role : CCNX_NO_ROLE;
+
     if (tlv->place == CCNX_IN_PACKET) {
-        walk->in_validation = tlv->type == CCNX_T_VALIDATION;
-        if (walk->in_validation)
+        if (tlv->type == CCNX_T_VALIDATION)
             walk->algorithm_offset = tlv->offset;
-        if (tlv->offset == (size_t)walk->packet->plain[CCNX_AT_HEADER_LEN] + CCNX_TL_LEN)
+        if (tlv->first)
             walk->message_type = tlv->type;
-    } else if (tlv->place == CCNX_IN_VALIDATION &&
-               tlv->offset == walk->algorithm_offset + CCNX_TL_LEN) {
+    } else if (tlv->place == CCNX_IN_VALIDATION && tlv->start == walk->algorithm_offset) {
         walk->algorithm = tlv->type;
-        add_generated(tlv->tree, hf_algorithm, walk->tvb, tlv->offset - CCNX_TL_LEN, 2, tlv->type);
-    } else if (tlv->place == CCNX_IN_MESSAGE && tlv->type == CCNX_T_NAME) {
+        add_generated(tlv->tree, hf_algorithm, walk->tvb, tlv->start, TYPE_LEN, tlv->type);
+    } else if (tlv->meaning && tlv->meaning->inside == CCNX_IN_NAME) {
         draw_name(walk, tlv);
+    } else if (role == CCNX_ASKS_FOR_CHUNKS || role == CCNX_LASTS) {
+        walk->manner = walk->manner ? walk->manner : tlv->meaning->name;
+        walk->subject.lasting = true;
+        walk->subject.prefix |= role == CCNX_ASKS_FOR_CHUNKS;
     }
 }
 
-/* A payload of links holds TLVs, but no payload inside it does. */
-static ccnx_place_t
-inside_of(const ccnx_walk_t *walk, const tlv_t *tlv, unsigned depth)
+/* RFC 9508 draws the sender's name in the payload type, and its text calls that the data. */
+static bool
+holds_echo_reply(const ccnx_walk_t *walk, const ccnx_tlv_t *tlv)
 {
-    if (tlv->place == CCNX_IN_MESSAGE && tlv->type == CCNX_T_PAYLOAD && walk->link_payload &&
-        depth == 1)
-        return CCNX_IN_MESSAGE;
-    return tlv->meaning ? tlv->meaning->inside : CCNX_IN_VALUE;
+    const ccnx_packet_t *packet = walk->packet;
+    const unsigned type = packet->plain[CCNX_AT_TYPE];
+
+    return (type == CCNX_ECHO_REPLY || type == CCNX_TRACE_REPLY) &&
+           ccnx_numbering() != CCNX_OF_2015 &&
+           (tlv->type == CCNX_T_PAYLOAD || tlv->meaning->role == CCNX_PAYLOAD_TYPE) &&
+           ccnx_starts_with_tlv(packet->plain + tlv->offset, packet->plain_len - tlv->offset,
+                                CCNX_T_NAME, tlv->len);
+}
+
+static ccnx_place_t
+inside_of(const ccnx_walk_t *walk, const ccnx_tlv_t *tlv)
+{
+    const size_t head = tlv->meaning ? ccnx_parts_len(tlv->meaning) : 0;
+
+    if (!tlv->meaning || tlv->depth == MAX_DEPTH ||
+        head > MIN(tlv->len, walk->packet->plain_len - tlv->offset))
+        return CCNX_IN_VALUE;
+    if (tlv->meaning->role == CCNX_VENDOR &&
+        ccnx_get_number(walk->packet->plain + tlv->offset, head) == ENTERPRISE_NICT)
+        return CCNX_IN_CEFORE;
+    if (tlv->place == CCNX_IN_MESSAGE && tlv->depth == 1) {
+        if (tlv->type == CCNX_T_PAYLOAD && walk->link_payload)
+            return CCNX_IN_MESSAGE;
+        if (holds_echo_reply(walk, tlv))
+            return CCNX_IN_ECHO_REPLY;
+    }
+    return tlv->meaning->inside;
+}
+
+/* Where no RFC promises TLVs, bytes that are none are no fault. */
+static bool
+must_be_tlvs(const ccnx_walk_t *walk, ccnx_place_t place)
+{
+    return (walk->packet->plain[CCNX_AT_TYPE] <= CCNX_RETURN || walk->uri) &&
+           place <= CCNX_IN_DISCOVERY;
 }
 
 /* Draws its line, type and length. False, having said why, if there is no TLV that fits. */
 static bool
-begin_tlv(ccnx_walk_t *walk, size_t at, size_t end, tlv_t *tlv)
+begin_tlv(ccnx_walk_t *walk, size_t end, ccnx_tlv_t *tlv)
 {
     const uint8_t *plain = walk->packet->plain;
-    const size_t present = walk->packet->plain_len;
-    const bool foreign = plain[CCNX_AT_TYPE] > CCNX_RETURN;
+    const size_t at = tlv->start, present = walk->packet->plain_len;
+    const bool strict = must_be_tlvs(walk, tlv->place);
+    const bool bare = tlv->place == CCNX_IN_CEFORE && at + TYPE_LEN <= MIN(end, present) &&
+                      ccnx_get16(plain + at) < FIRST_CEFORE_TYPE_WITH_LENGTH;
 
-    if (at + MIN(end - at, CCNX_TL_LEN) > present)
+    tlv->offset = at + (bare ? TYPE_LEN : CCNX_TL_LEN);
+    if (MIN(tlv->offset, end) > present)
         return false;
-    if (end - at < CCNX_TL_LEN) {
-        report(walk->findings, tlv->tree, foreign ? CCNX_EI_UNPARSED_BYTES : CCNX_EI_STRAY_BYTES,
+    if (tlv->offset > end) {
+        report(walk->findings, tlv->tree, strict ? CCNX_EI_STRAY_BYTES : CCNX_EI_UNPARSED_BYTES,
                walk->tvb, at, end - at, "%zu byte%s left over, too few for a TLV%s", end - at,
                end - at == 1 ? " is" : "s are",
                tlv->place == CCNX_IN_HOP_BY_HOP
@@ -225,67 +128,80 @@ begin_tlv(ccnx_walk_t *walk, size_t at, size_t end, tlv_t *tlv)
         return false;
     }
     tlv->type = ccnx_get16(plain + at);
-    tlv->len = ccnx_get16(plain + at + 2);
-    tlv->offset = at + CCNX_TL_LEN;
-    tlv->meaning = ccnx_meaning_of(tlv->place, tlv->type);
+    tlv->len = bare ? 0 : ccnx_get16(plain + at + 2);
+    tlv->entry = ccnx_look_up(tlv->place, tlv->type);
+    tlv->meaning = ccnx_meaning_at(walk->packet, at, tlv->place, tlv->entry);
 
-    const char *name = tlv->meaning
-                           ? tlv->meaning->name
-                           : ccnx_type_name(walk->findings->pinfo->pool, tlv->place, tlv->type);
+    const char *name =
+        tlv->meaning ? tlv->meaning->name
+                     : ccnx_type_name(walk->findings->pinfo->pool, walk->packet, at, tlv->place);
 
     if (tlv->tree) {
         tlv->tree = proto_tree_add_subtree(
             tlv->tree, walk->tvb, (int)at,
             (int)(MIN(tlv->offset + tlv->len, MIN(end, present)) - at), ett_tlv, NULL, name);
         proto_tree_add_uint(tlv->tree, hf_type, walk->tvb, (int)at, 2, tlv->type);
-        proto_tree_add_uint(tlv->tree, hf_len, walk->tvb, (int)at + 2, 2, (uint32_t)tlv->len);
+        if (!bare)
+            proto_tree_add_uint(tlv->tree, hf_len, walk->tvb, (int)at + 2, 2, (uint32_t)tlv->len);
     }
     if (tlv->len <= end - tlv->offset)
         return true;
-    walk->broken = true;
-    report(walk->findings, tlv->tree, foreign ? CCNX_EI_UNPARSED_BYTES : CCNX_EI_OVERRUN, walk->tvb,
+    walk->broken |= strict;
+    report(walk->findings, tlv->tree, strict ? CCNX_EI_OVERRUN : CCNX_EI_UNPARSED_BYTES, walk->tvb,
            at + 2, 2, "%s has a length of %zu, but its container has room for %zu", name, tlv->len,
            end - tlv->offset);
     return false;
 }
 
-/* The schema bounds the depth: a segment of a name of a link of an algorithm is the deepest. */
 void
 ccnx_draw_tlvs(ccnx_walk_t *walk, ccnx_place_t place, size_t start, size_t end, proto_tree *tree)
 {
     struct level {
         ccnx_place_t place;
-        size_t end;
+        size_t start, end;
         proto_tree *tree;
-    } levels[5] = {{place, end, tree}};
+    } levels[MAX_DEPTH + 1] = {{place, start, end, tree}};
     size_t at = start;
 
-    for (unsigned depth = 1; depth > 0;) {
-        const struct level *level = &levels[depth - 1];
-        tlv_t tlv = {.place = level->place, .tree = level->tree};
+    for (unsigned open = 1; open > 0;) {
+        struct level *level = &levels[open - 1];
+        ccnx_tlv_t tlv = {.place = level->place,
+                          .depth = open - 1,
+                          .first = at == level->start,
+                          .start = at,
+                          .tree = level->tree};
 
-        if (at == level->end || !begin_tlv(walk, at, level->end, &tlv)) {
+        if (at == level->end || !begin_tlv(walk, level->end, &tlv)) {
             at = level->end;
-            depth--;
+            open--;
             continue;
         }
-        note_place(walk, &tlv);
+        /* After the name that starts these two, type 0 means something else. */
+        if (level->place == CCNX_IN_BLOCK || level->place == CCNX_IN_ECHO_REPLY)
+            level->place =
+                level->place == CCNX_IN_BLOCK ? CCNX_AFTER_NODE_NAME : CCNX_AFTER_SENDER_NAME;
+        ccnx_check_tlv(walk, &tlv);
+        take_note(walk, &tlv);
 
-        const ccnx_place_t inside = inside_of(walk, &tlv, depth - 1);
+        const ccnx_place_t inside = inside_of(walk, &tlv);
         const bool whole = tlv.offset + tlv.len <= walk->packet->plain_len;
 
-        at = tlv.offset + (inside == CCNX_IN_VALUE ? tlv.len : 0);
+        at = tlv.offset + tlv.len;
         if (inside != CCNX_IN_VALUE) {
-            DISSECTOR_ASSERT(depth < G_N_ELEMENTS(levels));
-            levels[depth++] = (struct level){inside, tlv.offset + tlv.len, tlv.tree};
+            const size_t first = tlv.offset + ccnx_draw_parts(walk, &tlv);
+
+            if (inside == CCNX_IN_ECHO_REPLY && tlv.type == CCNX_T_PAYLOAD && whole)
+                ccnx_draw_value(walk, &tlv);
+            levels[open++] = (struct level){inside, first, at, tlv.tree};
+            at = first;
         } else if (!whole) {
             tlv.len = walk->packet->plain_len - tlv.offset;
-            add_bytes(walk, &tlv, hf_value, 0);
+            ccnx_draw_raw_value(walk, &tlv, 0);
             proto_item_append_text(tlv.tree, " (incomplete)");
         } else if (tlv.meaning) {
-            draw_value(walk, &tlv);
+            ccnx_draw_value(walk, &tlv);
         } else {
-            add_bytes(walk, &tlv, hf_value, 0);
+            ccnx_draw_raw_value(walk, &tlv, 0);
         }
     }
 }
@@ -293,27 +209,14 @@ ccnx_draw_tlvs(ccnx_walk_t *walk, ccnx_place_t place, size_t start, size_t end, 
 void
 ccnx_tlv_tree_register(int proto_ccnx)
 {
-    static const value_string hashes[] = {{T_SHA256, "SHA-256"}, {T_SHA512, "SHA-512"}, {0, NULL}};
     static hf_register_info hf[] = {
         {&hf_type, {"Type", "ccnx.tlv.type", FT_UINT16, BASE_HEX, NULL, 0, NULL, HFILL}},
         {&hf_len, {"Length", "ccnx.tlv.len", FT_UINT16, BASE_DEC, NULL, 0, NULL, HFILL}},
-        {&hf_value,
-         {"Value", "ccnx.tlv.value", FT_BYTES, BASE_NONE, NULL, 0, "A value that is not decoded",
-          HFILL}},
         {&hf_name,
          {"Name", "ccnx.name", FT_STRING, BASE_NONE, NULL, 0, "The name of the message, as a URI",
           HFILL}},
-        {&hf_link_name,
-         {"Name", "ccnx.link_name", FT_STRING, BASE_NONE, NULL, 0, "The name in a link, as a URI",
-          HFILL}},
-        {&hf_hash_type,
-         {"Hash function", "ccnx.hash_type", FT_UINT16, BASE_DEC, VALS(hashes), 0, NULL, HFILL}},
         {&hf_algorithm,
          {"Algorithm number", "ccnx.algorithm", FT_UINT16, BASE_DEC, NULL, 0, NULL, HFILL}},
-        {&hf_crc, {"CRC32C", "ccnx.crc32c", FT_UINT32, BASE_HEX, NULL, 0, NULL, HFILL}},
-        {&hf_crc_status,
-         {"CRC32C status", "ccnx.crc32c.status", FT_UINT8, BASE_NONE, VALS(proto_checksum_vals), 0,
-          NULL, HFILL}},
     };
     static int *ett[] = {&ett_tlv};
 
