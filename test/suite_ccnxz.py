@@ -79,10 +79,10 @@ def test_a_line_says_what_its_code_expands_to_and_selects_both(tshark):
     tree, = tshark.trees([sent(HELLO.with_crc())], link=ETHERNET)
     lines = tree.findall(".//field[@name='ccnxz.code']")
     assert [(line.get('showname'), line.get('value')) for line in lines[2:]] == [
-        ('16..19   3-bit dictionary: Name segment (5)', '15'),
-        ('25..28   Static dictionary: KeyId restriction (32)', '82'),
-        ('61..72   Static dictionary: Validation algorithm (4), CRC32C (0), Validation payload (4)',
-         '84')]
+        ('16..19   3-bit dictionary: Name segment (5 bytes)', '15'),
+        ('25..28   Static dictionary: KeyId restriction (32 bytes)', '82'),
+        ('61..72   Static dictionary: Validation algorithm (4 bytes), CRC32C (0 bytes), '
+         'Validation payload (4 bytes)', '84')]
     assert lines[2].find("field[@name='ccnxz.expansion']").get('value') == '00010005'
     assert fields(tshark, [sent(HELLO)], 'frame.protocols')[0].endswith(':udp:ccnxz:ccnx')
 
@@ -264,5 +264,19 @@ def test_statistics(tshark):
     assert counts.items() >= {
         'Compressed packets/Expanded': 8, 'Compressed packets/Not expanded': 1,
         'Bytes before compression': before, 'Bytes after compression': after,
-        'Bytes saved/Learned token': 34, 'Bytes saved': before - after,
+        'Bytes saved/Learned token': 34, 'Bytes added/State exchange': len(frames[-3]) - 42,
         'Bytes after compression/State exchange': len(frames[-3]) - 42}.items()
+    assert counts['Bytes saved'] - counts['Bytes added'] == before - after
+    for total in 'Bytes saved', 'Bytes added', 'Bytes before compression':
+        assert counts[total] == sum(n for row, n in counts.items() if row.startswith(total + '/'))
+
+
+def test_the_two_trees_agree(tshark):
+    """A counter definition's CRC32C is right only under our guess of its type."""
+    right = dictionary(1, counter(KEY, 5, b'\0'))
+    wrong = right._replace(body=right.body[:-1] + [Tlv(4, b'four')])
+    assert fields(tshark, [sent(right), sent(wrong)], 'ccnx.crc32c.status ccnxz.unverified_crc32c'
+                  ) == ['1|', '2|1']
+    text = tshark.text([sent(right), sent(ack(1), True), udp(HELLO.plain() + footer(
+        HELLO, 2, KEY, KEYID))], '-V', link=ETHERNET)
+    assert 'Type 0x0005' not in text and 'Type 0x0006' not in text and '    ACK\n' in text

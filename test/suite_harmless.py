@@ -42,7 +42,7 @@ def test_outputs_without_ghc(tshark, stock, route, output):
 @pytest.mark.parametrize('report', ['decodes', 'heuristic-decodes', 'dissector-tables'])
 def test_reports_only_gain_lines(tshark, stock, report):
     lines = tshark.run('-G', report).splitlines()
-    ours = rb'ghc\.|(ethertype\t(2049|0x0801)|tcp.port\t9695|udp.port\t(9695|9896))\tccnx'
+    ours = rb'ghc\.|(ethertype\t(2049|0x0801)|(tcp|udp).port\t(9695|9896))\tccnx'
     assert sorted(line for line in lines if not re.match(ours, line)) == sorted(
         stock.run('-G', report).splitlines())
 

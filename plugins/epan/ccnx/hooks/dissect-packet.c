@@ -17,26 +17,30 @@ typedef struct {
     const char *summaries[CCNX_KEPT_COUNT];
 } job_t;
 
+/* Wireshark takes a frame with some hundreds of layers for a loop. */
+#define MAX_LAYERS 64
+
 static int proto_ccnx, proto_ccnxz;
-static int ett_ccnxz = -1;
+static int ett_ccnxz = -1, ett_skipped = -1;
 static dissector_handle_t plain_handle, compressed_handle;
 static wireshark_bool_t slide_table = false, manifests = true;
 
-ccnx_packet_t
-ccnx_peek(tvbuff_t *tvb, int offset, packet_info *pinfo, ccnx_framing_t framing, bool keep_steps)
+ccnx_input_t
+ccnx_input_at(tvbuff_t *tvb, int offset, packet_info *pinfo, ccnx_framing_t framing)
 {
     const int len = tvb_captured_length_remaining(tvb, offset);
     const uint8_t *bytes = tvb_get_ptr(tvb, offset, len);
 
-    return ccnx_unpack(
-        &(ccnx_input_t){pinfo->pool,
-                        bytes,
-                        (size_t)len,
-                        framing,
-                        {slide_table, manifests},
-                        ccnxz_is_compressed(bytes[0]) ? ccnx_direction_of(pinfo, false) : NULL,
-                        ccnx_next_moment(pinfo),
-                        keep_steps});
+    return (ccnx_input_t){pinfo->pool,
+                          bytes,
+                          (size_t)len,
+                          framing,
+                          {slide_table, manifests},
+                          framing == CCNX_STREAM || ccnxz_is_compressed(bytes[0])
+                              ? ccnx_direction_of(pinfo, false)
+                              : NULL,
+                          ccnx_next_moment(pinfo),
+                          false};
 }
 
 static void
@@ -74,7 +78,7 @@ dissect_as_ccnxz(tvbuff_t *tvb, packet_info *pinfo _U_, proto_tree *tree, void *
             ccnxz_report_failure(tvb, packet, job->lacking, &job->of_ccnxz, tree);
         ccnxz_draw_codes(tvb, job->plain, packet, &job->of_ccnxz, tree);
     }
-    if (packet->has_counter_definition && ccnx_validation_crc(packet) != CCNX_NO_CRC)
+    if (packet->has_counter_definition && ccnx_validation_crc(packet) == CCNX_BAD_CRC)
         report(&job->of_ccnxz, tree, CCNXZ_EI_UNVERIFIED_CRC, tvb, 0, 0,
                "The validation's CRC32C is unverified: it covers the type of a counter definition, "
                "which the slides do not give");
@@ -95,17 +99,19 @@ dissect_as_ccnx(tvbuff_t *tvb, packet_info *pinfo _U_, proto_tree *tree, void *d
 
 /* A handle that was chosen by its protocol has added that layer already. */
 static void
-draw_first_layer(job_t *job, packet_info *pinfo, proto_tree *tree)
+draw_layer(job_t *job, bool compressed, tvbuff_t *tvb, proto_tree *tree)
 {
-    const bool compressed = job->packet.compressed;
+    packet_info *pinfo = job->of_ccnx.pinfo;
     const wmem_list_frame_t *last = wmem_list_tail(pinfo->layers);
+    const int proto = compressed ? proto_ccnxz : proto_ccnx;
 
-    if (last &&
-        GPOINTER_TO_INT(wmem_list_frame_data(last)) == (compressed ? proto_ccnxz : proto_ccnx))
-        (void)(compressed ? dissect_as_ccnxz : dissect_as_ccnx)(job->tvb, pinfo, tree, job);
+    if ((last && GPOINTER_TO_INT(wmem_list_frame_data(last)) == proto) ||
+        (wmem_list_count(pinfo->layers) >= MAX_LAYERS &&
+         proto_is_protocol_enabled(find_protocol_by_id(proto))))
+        (void)(compressed ? dissect_as_ccnxz : dissect_as_ccnx)(tvb, pinfo, tree, job);
     else
-        (void)call_dissector_only(compressed ? compressed_handle : plain_handle, job->tvb, pinfo,
-                                  tree, job);
+        (void)call_dissector_only(compressed ? compressed_handle : plain_handle, tvb, pinfo, tree,
+                                  job);
 }
 
 static void
@@ -126,12 +132,41 @@ report_what_is_left(job_t *job)
         ccnxz_try_preferences(job->tvb, packet, &job->of_ccnxz, job->ccnxz_node);
 }
 
+static void
+begin_line(packet_info *pinfo, const char *protocol)
+{
+    col_set_str(pinfo->cinfo, COL_PROTOCOL, protocol);
+    if (ccnx_next_moment(pinfo).packet == 0)
+        col_clear(pinfo->cinfo, COL_INFO);
+    ccnx_count_packet(pinfo);
+}
+
+void
+ccnx_dissect_skipped_bytes(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree)
+{
+    const unsigned len = tvb_reported_length(tvb);
+    const char *bytes = len == 1 ? "byte is" : "bytes are";
+    findings_t findings = ccnx_findings(pinfo);
+    proto_item *item = proto_tree_add_item(tree, proto_ccnx, tvb, 0, -1, ENC_NA);
+
+    begin_line(pinfo, "CCNx");
+    col_append_sep_fstr(pinfo->cinfo, COL_INFO, ", ", "[%u %s skipped]", len, bytes);
+    proto_item_append_text(item, ", %u %s skipped", len, bytes);
+    report(&findings, proto_item_add_subtree(item, ett_skipped), CCNX_EI_SKIPPED, tvb, 0, len,
+           "%u %s skipped, since no packet starts there. The capture lacks the start of that "
+           "packet, or its header is damaged",
+           len, bytes);
+}
+
 int
 ccnx_dissect_packet(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, ccnx_framing_t framing)
 {
-    const bool keep_steps =
+    ccnx_input_t input = ccnx_input_at(tvb, 0, pinfo, framing);
+
+    input.keep_steps =
         proto_field_is_referenced(tree, proto_ccnxz) || ccnxz_statistics_are_wanted();
-    job_t job = {.packet = ccnx_peek(tvb, 0, pinfo, framing, keep_steps),
+
+    job_t job = {.packet = ccnx_unpack(&input),
                  .tvb = tvb,
                  .plain = tvb,
                  .lacking = tvb_captured_length(tvb) < tvb_reported_length(tvb) ||
@@ -141,10 +176,7 @@ ccnx_dissect_packet(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, ccnx_fr
                  .of_ccnxz = ccnxz_findings(pinfo)};
     const ccnx_packet_t *packet = &job.packet;
 
-    ccnx_count_packet(pinfo);
-    col_set_str(pinfo->cinfo, COL_PROTOCOL, packet->compressed ? "CCNxZ" : "CCNx");
-    if (packet->input.now.packet == 0)
-        col_clear(pinfo->cinfo, COL_INFO);
+    begin_line(pinfo, packet->compressed ? "CCNxZ" : "CCNx");
     if (packet->compressed) {
         job.plain = packet->plain
                         ? tvb_new_child_real_data(tvb, packet->plain, (unsigned)packet->plain_len,
@@ -153,13 +185,13 @@ ccnx_dissect_packet(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, ccnx_fr
         if (job.plain)
             add_new_data_source(pinfo, job.plain, "Decompressed CCNx");
     }
-    draw_first_layer(&job, pinfo, tree);
+    draw_layer(&job, packet->compressed, tvb, tree);
     if (packet->compressed && job.plain)
-        (void)call_dissector_only(plain_handle, job.plain, pinfo, tree, &job);
+        draw_layer(&job, false, job.plain, tree);
     else if (packet->compressed)
         col_append_sep_str(pinfo->cinfo, COL_INFO, ", ", "Packet");
     else if (packet->dictionary.bytes || packet->ack.bytes || packet->footer.bytes)
-        (void)call_dissector_only(compressed_handle, tvb, pinfo, tree, &job);
+        draw_layer(&job, true, tvb, tree);
     report_what_is_left(&job);
     for (unsigned what = 0; what < CCNX_KEPT_COUNT; what++) {
         if (job.summaries[what])
@@ -174,7 +206,7 @@ ccnx_dissect_packet(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, ccnx_fr
 void
 ccnx_dissect_register(int ccnx, int ccnxz, module_t *preferences)
 {
-    static int *ett[] = {&ett_ccnxz};
+    static int *ett[] = {&ett_ccnxz, &ett_skipped};
 
     proto_ccnx = ccnx;
     proto_ccnxz = ccnxz;

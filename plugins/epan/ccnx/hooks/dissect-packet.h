@@ -12,9 +12,11 @@
 
 void ccnx_dissect_register(int proto_ccnx, int proto_ccnxz, module_t *ccnxz_preferences);
 
-/* The packet at an offset of the tvb, which must have a byte there. It changes no state. */
-ccnx_packet_t ccnx_peek(tvbuff_t *tvb, int offset, packet_info *pinfo, ccnx_framing_t framing,
-                        bool keep_steps);
+/* What ccnx_unpack() needs for an offset of the tvb, which must have a byte there. */
+ccnx_input_t ccnx_input_at(tvbuff_t *tvb, int offset, packet_info *pinfo, ccnx_framing_t framing);
+
+/* The rest of a packet in a stream. */
+void ccnx_dissect_skipped_bytes(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree);
 
 /* Returns the bytes that belong to the packet. */
 int ccnx_dissect_packet(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree,

@@ -2,103 +2,162 @@
 #include "hooks/transports.h"
 
 #include <epan/dissectors/packet-tcp.h>
+#include <wsutil/crc32.h>
 
 #include "common/versions.h"
+#include "decompress/find-packet.h"
+#include "hooks/claims.h"
 #include "hooks/dissect-packet.h"
 #include "state/links.h"
 
 enum {
-    REGISTERED_PORT = 9695,
-    OLD_CEFORE_PORT = 9896,
-    ETHERTYPE_CCNX = 0x0801,
+    FCS_LEN = 4
 };
+
+/* Where tcp_dissect_pdus() has got to in one tvb. */
+typedef struct {
+    bool in_step; /* a whole packet ends just before */
+    bool skipping;
+    unsigned last_end; /* of a whole packet */
+} stream_t;
 
 static int proto_ccnxz, proto_either;
 static wireshark_bool_t desegment = true;
 
 static bool
-starts_like_ccnx(tvbuff_t *tvb, packet_info *pinfo)
+can_dissect(tvbuff_t *tvb)
 {
-    const unsigned len = tvb_captured_length(tvb);
-    const uint8_t *bytes = tvb_get_ptr(tvb, 0, (int)len);
-    ccnxz_header_t header;
-
-    if (ccnxz_is_compressed(bytes[0]))
-        return ccnxz_read_header(bytes, len, &header) == CCNXZ_OK &&
-               header.crc == header.right_crc && header.plain[0] == CCNX_VERSION;
-    return len >= CCNX_FIXED_LEN && bytes[0] == CCNX_VERSION && ccnx_lengths_agree(bytes) &&
-           (pinfo->ptype == PT_TCP ||
-            ccnx_get16(bytes + CCNX_AT_PACKET_LEN) <= tvb_reported_length(tvb));
-}
-
-/* Any program may send from 9695, or use 9896. There a conversation must show that it is CCNx. */
-static bool
-is_ours(tvbuff_t *tvb, packet_info *pinfo)
-{
-    const bool by_chance =
-        (pinfo->ptype == PT_UDP || pinfo->ptype == PT_TCP) &&
-        (pinfo->match_uint == OLD_CEFORE_PORT ||
-         (pinfo->match_uint == REGISTERED_PORT && pinfo->destport != REGISTERED_PORT));
-
-    if (tvb_captured_length(tvb) == 0 ||
-        (ccnxz_is_compressed(*tvb_get_ptr(tvb, 0, 1)) &&
-         !proto_is_protocol_enabled(find_protocol_by_id(proto_ccnxz))))
-        return false;
-    return !by_chance || starts_like_ccnx(tvb, pinfo) || ccnx_link_is_known(pinfo);
+    return tvb_captured_length(tvb) > 0 &&
+           (!ccnxz_is_compressed(*tvb_get_ptr(tvb, 0, 1)) ||
+            proto_is_protocol_enabled(find_protocol_by_id(proto_ccnxz)));
 }
 
 static int
 dissect_datagram(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data _U_)
 {
-    if (!is_ours(tvb, pinfo))
+    if (!can_dissect(tvb))
         return 0;
     (void)ccnx_dissect_packet(tvb, pinfo, tree, CCNX_DATAGRAM);
     return (int)tvb_captured_length(tvb);
+}
+
+/* Unless Ethernet is told of an FCS, it hands that on too, where it would pass for a CRC32C. */
+static tvbuff_t *
+without_fcs(tvbuff_t *tvb)
+{
+    tvbuff_t *frame = tvb_get_ds_tvb(tvb);
+    const int end = (int)tvb_captured_length(frame) - FCS_LEN,
+              len = (int)tvb_captured_length(tvb) - FCS_LEN;
+
+    if (len > 0 && ccnxz_is_compressed(*tvb_get_ptr(tvb, 0, 1)) &&
+        tvb_raw_offset(tvb) + len == end &&
+        tvb_get_letohl(frame, end) == crc32_ccitt(tvb_get_ptr(frame, 0, end), (unsigned)end))
+        return tvb_new_subset_length(tvb, 0, len);
+    return tvb;
 }
 
 /* Ethernet shows what is left as its padding or trailer. */
 static int
 dissect_ethernet(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data _U_)
 {
-    if (!is_ours(tvb, pinfo))
+    if (!can_dissect(tvb))
         return 0;
 
-    const int len = ccnx_dissect_packet(tvb, pinfo, tree, CCNX_PADDED);
+    const int len = ccnx_dissect_packet(without_fcs(tvb), pinfo, tree, CCNX_PADDED);
 
     if (tvb_captured_length(tvb) == tvb_reported_length(tvb))
         set_actual_length(tvb, (unsigned)len);
     return len;
 }
 
-/* A compressed packet's length shows only when it has been expanded. 0 asks for another segment. */
+/* A compressed packet's length shows only when it has been expanded. What is not a packet, or is a
+ * broken one, ends where the next is found. 0 asks for another segment. */
 static unsigned
-length_in_stream(packet_info *pinfo, tvbuff_t *tvb, int offset, void *data _U_)
+length_in_stream(packet_info *pinfo, tvbuff_t *tvb, int offset, void *data)
 {
-    const ccnx_packet_t packet = ccnx_peek(tvb, offset, pinfo, CCNX_STREAM, false);
-    const bool can_wait =
-        desegment && pinfo->can_desegment && tvb_captured_length(tvb) == tvb_reported_length(tvb);
+    stream_t *stream = data;
+    const ccnx_input_t input = ccnx_input_at(tvb, offset, pinfo, CCNX_STREAM);
+    const unsigned rest = (unsigned)tvb_reported_length_remaining(tvb, offset);
+    const bool can_wait = desegment && pinfo->can_desegment && input.len == rest;
+    const ccnx_start_t start = stream->in_step ? CCNX_STARTS : ccnx_judge_packet(&input, true);
 
-    if (packet.result == CCNXZ_TRUNCATED && !packet.compressed && packet.len >= CCNX_FIXED_LEN)
-        return ccnx_get16(packet.plain + CCNX_AT_PACKET_LEN);
-    if (can_wait && (packet.result == CCNXZ_TRUNCATED || packet.wants_more))
+    stream->in_step = stream->skipping = false;
+    if (start == CCNX_MAY_START && can_wait)
         return 0;
-    return packet.result == CCNXZ_END ? (unsigned)packet.len
-                                      : (unsigned)tvb_reported_length_remaining(tvb, offset);
+    if (start != CCNX_NO_START) {
+        const ccnx_packet_t packet = ccnx_unpack(&input);
+
+        if (packet.result == CCNXZ_TRUNCATED && !packet.compressed && packet.len >= CCNX_FIXED_LEN)
+            return ccnx_get16(packet.plain + CCNX_AT_PACKET_LEN);
+        if (can_wait && (packet.result == CCNXZ_TRUNCATED || packet.wants_more))
+            return 0;
+        if (packet.result == CCNXZ_TRUNCATED)
+            return rest;
+        stream->in_step = packet.result == CCNXZ_END;
+        if (stream->in_step) {
+            stream->last_end = (unsigned)offset + (unsigned)packet.len;
+            return (unsigned)packet.len;
+        }
+    }
+
+    const size_t next = ccnx_find_next_packet(&input, true);
+    ccnx_input_t before_next = input;
+
+    before_next.len = next;
+    stream->skipping = start == CCNX_NO_START && ccnx_judge_damaged(&before_next) != CCNX_STARTS;
+    return next < input.len ? (unsigned)next : rest;
 }
 
 static int
-dissect_in_stream(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data _U_)
+dissect_in_stream(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
 {
-    return ccnx_dissect_packet(tvb, pinfo, tree, CCNX_STREAM);
+    const stream_t *stream = data;
+
+    if (!stream->skipping)
+        return ccnx_dissect_packet(tvb, pinfo, tree, CCNX_STREAM);
+    ccnx_dissect_skipped_bytes(tvb, pinfo, tree);
+    return (int)tvb_captured_length(tvb);
 }
 
 static int
 dissect_stream(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
 {
-    if (!is_ours(tvb, pinfo))
+    const struct tcpinfo *tcp = data;
+
+    if (!can_dissect(tvb))
         return 0;
-    tcp_dissect_pdus(tvb, pinfo, tree, desegment, 1, length_in_stream, dissect_in_stream, data);
+
+    stream_t stream = {tcp && ccnx_is_packet_end(pinfo, tcp->seq), false, 0};
+
+    tcp_dissect_pdus(tvb, pinfo, tree, desegment, 1, length_in_stream, dissect_in_stream, &stream);
+    if (tcp && stream.last_end > 0)
+        ccnx_note_packet_end(pinfo, tcp->seq + stream.last_end);
     return (int)tvb_captured_length(tvb);
+}
+
+/* These three are for the usual ports. What the user decodes as CCNx is taken without a look. */
+static int
+try_datagram(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
+{
+    return can_dissect(tvb) && ccnx_claims(tvb, pinfo, CCNX_DATAGRAM)
+               ? dissect_datagram(tvb, pinfo, tree, data)
+               : 0;
+}
+
+static int
+try_ethernet(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
+{
+    return can_dissect(tvb) && ccnx_claims(tvb, pinfo, CCNX_PADDED)
+               ? dissect_ethernet(tvb, pinfo, tree, data)
+               : 0;
+}
+
+static int
+try_stream(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
+{
+    return can_dissect(tvb) && ccnx_claims(tvb, pinfo, CCNX_STREAM)
+               ? dissect_stream(tvb, pinfo, tree, data)
+               : 0;
 }
 
 /* Either protocol's name gives both, as the first byte tells them apart. The usual ports go to a
@@ -127,14 +186,15 @@ ccnx_transports_handoff(void)
     static const char *const choices[][3] = {{"udp.port", "ccnx", "ccnxz"},
                                              {"tcp.port", "ccnx.tcp", "ccnxz.tcp"},
                                              {"ethertype", "ccnx.eth", "ccnxz.eth"}};
-    dissector_handle_t datagram = create_dissector_handle(dissect_datagram, proto_either);
+    dissector_handle_t datagram = create_dissector_handle(try_datagram, proto_either),
+                       stream = create_dissector_handle(try_stream, proto_either);
 
-    dissector_add_uint("udp.port", REGISTERED_PORT, datagram);
-    dissector_add_uint("udp.port", OLD_CEFORE_PORT, datagram);
-    dissector_add_uint("tcp.port", REGISTERED_PORT,
-                       create_dissector_handle(dissect_stream, proto_either));
-    dissector_add_uint("ethertype", ETHERTYPE_CCNX,
-                       create_dissector_handle(dissect_ethernet, proto_either));
+    dissector_add_uint("udp.port", CCNX_REGISTERED_PORT, datagram);
+    dissector_add_uint("udp.port", CCNX_OLD_CEFORE_PORT, datagram);
+    dissector_add_uint("tcp.port", CCNX_REGISTERED_PORT, stream);
+    dissector_add_uint("tcp.port", CCNX_OLD_CEFORE_PORT, stream);
+    dissector_add_uint("ethertype", CCNX_ETHERTYPE,
+                       create_dissector_handle(try_ethernet, proto_either));
     for (size_t i = 0; i < G_N_ELEMENTS(choices); i++) {
         dissector_add_for_decode_as(choices[i][0], find_dissector(choices[i][1]));
         dissector_add_for_decode_as(choices[i][0], find_dissector(choices[i][2]));

@@ -22,28 +22,30 @@ ccnx_links_register(int proto)
     register_init_routine(forget_learned_bytes);
 }
 
-bool
-ccnx_link_is_known(packet_info *pinfo)
+static ccnx_link_t *
+link_in(conversation_t *conversation)
+{
+    ccnx_link_t *link = conversation_get_proto_data(conversation, proto_ccnx);
+
+    if (!link)
+        conversation_add_proto_data(conversation, proto_ccnx,
+                                    link = wmem_new0(wmem_file_scope(), ccnx_link_t));
+    return link;
+}
+
+/* It makes no conversation for a frame that may not be ours. */
+ccnx_link_t *
+ccnx_find_link(packet_info *pinfo)
 {
     conversation_t *conversation = find_conversation_pinfo(pinfo, 0);
-    const ccnx_link_t *link =
-        conversation ? conversation_get_proto_data(conversation, proto_ccnx) : NULL;
 
-    return link && link->first_frame < pinfo->num;
+    return conversation ? link_in(conversation) : NULL;
 }
 
 ccnx_link_t *
 ccnx_link_of(packet_info *pinfo)
 {
-    conversation_t *conversation = find_or_create_conversation(pinfo);
-    ccnx_link_t *link = conversation_get_proto_data(conversation, proto_ccnx);
-
-    if (!link) {
-        link = wmem_new0(wmem_file_scope(), ccnx_link_t);
-        link->first_frame = pinfo->num;
-        conversation_add_proto_data(conversation, proto_ccnx, link);
-    }
-    return link;
+    return link_in(find_or_create_conversation(pinfo));
 }
 
 ccnxz_direction_t *
@@ -54,6 +56,28 @@ ccnx_direction_of(packet_info *pinfo, bool reverse)
     if (!*direction)
         *direction = ccnxz_direction_new(wmem_file_scope(), &learned_bytes);
     return *direction;
+}
+
+void
+ccnx_note_packet_end(packet_info *pinfo, uint32_t seq)
+{
+    wmem_map_t **ends = &ccnx_link_of(pinfo)->packet_ends[direction_of(pinfo)];
+
+    if (PINFO_FD_VISITED(pinfo) || ccnx_is_packet_end(pinfo, seq))
+        return;
+    if (!*ends)
+        *ends = wmem_map_new(wmem_file_scope(), g_direct_hash, g_direct_equal);
+    wmem_map_insert(*ends, GUINT_TO_POINTER(seq), GUINT_TO_POINTER(pinfo->num));
+}
+
+bool
+ccnx_is_packet_end(packet_info *pinfo, uint32_t seq)
+{
+    wmem_map_t *ends = ccnx_link_of(pinfo)->packet_ends[direction_of(pinfo)];
+    const uint32_t frame =
+        ends ? GPOINTER_TO_UINT(wmem_map_lookup(ends, GUINT_TO_POINTER(seq))) : 0;
+
+    return frame != 0 && frame <= pinfo->num;
 }
 
 ccnx_moment_t

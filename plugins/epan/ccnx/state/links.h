@@ -1,4 +1,4 @@
-/* The state of each conversation: its dictionaries, and its Interests that await an answer.
+/* The state of each conversation: whether it is CCNx, and its dictionaries.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -10,8 +10,9 @@
 #include "state/dictionaries.h"
 
 typedef struct {
-    uint32_t first_frame;
-    ccnxz_direction_t *directions[2]; /* NULL until it is needed */
+    uint32_t first_sure_frame, first_foreign_frame; /* or 0 */
+    ccnxz_direction_t *directions[2];               /* NULL until it is needed */
+    wmem_map_t *packet_ends[2];                     /* on TCP: the frame for a sequence number */
 } ccnx_link_t;
 
 /* What the first pass leaves with a packet. */
@@ -25,13 +26,16 @@ typedef enum {
 
 void ccnx_links_register(int proto_ccnx);
 
-/* Whether an earlier frame of this conversation was CCNx. */
-bool ccnx_link_is_known(packet_info *pinfo);
-
+/* NULL if the frame has no conversation yet. */
+ccnx_link_t *ccnx_find_link(packet_info *pinfo);
 ccnx_link_t *ccnx_link_of(packet_info *pinfo);
 
 /* The direction of this frame, or the one against it. */
 ccnxz_direction_t *ccnx_direction_of(packet_info *pinfo, bool reverse);
+
+/* On TCP, whether a whole packet ended just before a sequence number, up to this frame. */
+void ccnx_note_packet_end(packet_info *pinfo, uint32_t seq);
+bool ccnx_is_packet_end(packet_info *pinfo, uint32_t seq);
 
 /* The moment of the frame's next packet, until ccnx_count_packet() moves on. */
 ccnx_moment_t ccnx_next_moment(packet_info *pinfo);
