@@ -56,8 +56,9 @@ def test_tcp_with_split_packets_and_retransmissions(tshark):
         '40|1', '40,40|1', '|', '|', '40|1']
     expanded = rewrite(tshark.folder, 'ccnxztool expand', compressed)[1]
     assert expanded == frames
-    status, _, report = rewrite(tshark.folder, 'ccnxztool compress', frames[:1] + frames[4:])
-    assert status == 1 and 'frame 2 stays as it is: its TCP segment' in report
+    status, late, report = rewrite(tshark.folder, 'ccnxztool compress', frames[1:3])
+    assert status == 1 and 'frame 1 stays as it is: some of its bytes' in report
+    assert tshark.fields(late, 'ccnx.packet_len ccnxz.context', link=ETHERNET)[0] == '40|1'
 
 
 def test_expand_reads_a_footer_and_a_split_packet(tmp_path):
@@ -96,7 +97,7 @@ def test_what_cannot_be_rewritten_is_kept_and_named(tmp_path):
     ('compress', 'in', 'in', 2, 'would be overwritten'),
     ('compress', 'in', 'no/folder', 2, 'cannot be written'),
     ('compress', 'half', 'out', 1, 'damaged after frame 1'),
-    ('compress', 'radio', 'out', 2, 'link type'),
+    ('compress', 'radio', 'out', 1, 'are copied unread'),
     ('squeeze', 'in', 'out', 2, 'compress or expand'),
     ('compress --context 64', 'in', 'out', 2, '--context'),
     ('compress --port http', 'in', 'out', 2, '--port')])

@@ -31,7 +31,8 @@ may_exchange(const rewrite_t *rewrite, const GByteArray *out)
 {
     const stream_t *back = &rewrite->receiver->stream;
 
-    return out->len == 0 && back->passing == 0 && (!back->held || back->held->len == 0);
+    return out->len == 0 && back->passing + back->head_len == 0 && !back->adrift &&
+           (!back->held || back->held->len == 0);
 }
 
 static size_t
@@ -87,13 +88,16 @@ expand_packet(rewrite_t *rewrite, const ccnx_packet_t *packet, GByteArray *out)
 {
     const unsigned context = ccnx_context_of(packet), start = out->len;
     const ccnxz_items_t *definitions = packet->footer.bytes ? &packet->footer : &packet->dictionary;
+    const ccnxz_receipt_t *receipt = NULL;
 
     if (packet->ack.bytes && !ccnx_is_damaged(packet))
-        (void)ccnxz_acknowledge(rewrite->receiver->dictionaries, context, packet->ack,
-                                packet->input.now);
+        receipt = ccnxz_acknowledge(rewrite->receiver->dictionaries, context, packet->ack,
+                                    packet->input.now);
     if (definitions->bytes && !ccnx_is_damaged(packet))
-        (void)ccnxz_learn(rewrite->sender->dictionaries, context, *definitions, packet->input.now);
-    if (packet->dictionary.bytes || packet->ack.bytes) {
+        receipt =
+            ccnxz_learn(rewrite->sender->dictionaries, context, *definitions, packet->input.now);
+    /* Without a SEQNUM it may be something else, which must not be lost. */
+    if (!packet->footer.bytes && receipt && receipt->outcome != CCNXZ_NO_SEQNUM) {
         rewrite->totals.exchanges++;
         rewrite->totals.exchange_bytes += packet->len;
         return;

@@ -75,8 +75,10 @@ main(int argc, char **argv)
     if (context < 0 || context > CCNXZ_MAX_CONTEXT)
         fail("--context: %d is not between 0 and %d", context, CCNXZ_MAX_CONTEXT);
 
-    if (learn && compressing && strcmp(words[1], "-") == 0)
-        fail("--learn reads the capture twice, so it needs a file");
+    if (learn && compressing &&
+        (strcmp(words[1], "-") == 0 || (g_file_test(words[1], G_FILE_TEST_EXISTS) &&
+                                        !g_file_test(words[1], G_FILE_TEST_IS_REGULAR))))
+        fail("--learn reads the capture twice, so it needs a file and not a pipe");
 
     rewrite_t rewrite = {.options = {slide_table, manifests},
                          .context = (unsigned)context,

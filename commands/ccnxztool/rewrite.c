@@ -2,12 +2,10 @@
 #include "rewrite.h"
 
 #include "command.h"
+#include "tcp.h"
 
 enum {
-    ETHERTYPE_CCNX = 0x0801,
-    TCP_SYN = 0x02,
-    TCP_PUSH = 0x08,
-    TCP_ACK = 0x10,
+    ETHERTYPE_CCNX = 0x0801
 };
 
 static void
@@ -23,14 +21,15 @@ free_sides(void *data)
     g_free(sides);
 }
 
-static void
-give_up(rewrite_t *rewrite, const char *reason)
+void
+rewrite_give_up(rewrite_t *rewrite, const char *reason)
 {
-    if (!rewrite->surveying)
+    if (!rewrite->surveying && !rewrite->reported)
         warn_of_kept_frame(&rewrite->totals.failed, rewrite->segment.frame.number, reason);
+    rewrite->reported = true;
 }
 
-static const char *
+const char *
 reason_for(const ccnx_packet_t *packet)
 {
     if (packet->result == CCNXZ_UNKNOWN_KEY)
@@ -40,8 +39,8 @@ reason_for(const ccnx_packet_t *packet)
     return "it holds no sound CCNx packet; tshark with the plugin says why";
 }
 
-static ccnx_packet_t
-unpack(rewrite_t *rewrite, const uint8_t *bytes, size_t len, ccnx_framing_t framing)
+ccnx_packet_t
+rewrite_unpack(rewrite_t *rewrite, const uint8_t *bytes, size_t len, ccnx_framing_t framing)
 {
     return ccnx_unpack(&(ccnx_input_t){rewrite->pool,
                                        bytes,
@@ -59,124 +58,25 @@ rewrite_datagram(rewrite_t *rewrite, GByteArray *out)
 {
     segment_t *segment = &rewrite->segment;
     const bool ethernet = segment->protocol == PROTOCOL_NONE;
-    const ccnx_packet_t packet = unpack(rewrite, segment_payload(segment), segment->len,
-                                        ethernet ? CCNX_PADDED : CCNX_DATAGRAM);
+    ccnx_packet_t packet = rewrite_unpack(rewrite, segment_payload(segment), segment->len,
+                                          ethernet ? CCNX_PADDED : CCNX_DATAGRAM);
 
     if (packet.result != CCNXZ_END || (!ethernet && packet.len != segment->len)) {
-        give_up(rewrite, packet.result == CCNXZ_END ? "its datagram goes on after the packet"
-                                                    : reason_for(&packet));
+        rewrite_give_up(rewrite, packet.result == CCNXZ_END
+                                     ? "its datagram goes on after the packet"
+                                     : reason_for(&packet));
         capture_keep(rewrite->capture);
         return;
     }
+    /* Four bytes that are no good CRC32C may be the frame's FCS or its padding. */
+    if (ethernet && packet.crc == CCNX_BAD_CRC && !packet.footer.bytes)
+        packet.len = packet.crc_offset;
     segment->len = packet.len;
     rewrite->convert(rewrite, &packet, out);
-    if (out->len > 0 && !segment_write(rewrite->capture, segment, false, out->data, out->len)) {
-        give_up(rewrite, "its packet would be too long for IP");
+    if (out->len > 0 &&
+        !segment_write(rewrite->capture, segment, IN_ITS_PLACE, out->data, out->len, 0)) {
+        rewrite_give_up(rewrite, "its packet would be too long for IP");
         capture_keep(rewrite->capture);
-    }
-}
-
-/* A plain packet that spans segments stays plain, so that each frame keeps its own bytes.
- * Returns the bytes that are dealt with. */
-static size_t
-convert_stream(rewrite_t *rewrite, const uint8_t *bytes, size_t len, GByteArray *out)
-{
-    stream_t *stream = &rewrite->sender->stream;
-    size_t at = 0;
-
-    while (at < len) {
-        if (stream->passing > 0) {
-            const size_t passed = MIN(stream->passing, len - at);
-
-            g_byte_array_append(out, bytes + at, (unsigned)passed);
-            stream->passing -= passed;
-            at += passed;
-            continue;
-        }
-
-        const ccnx_packet_t packet = unpack(rewrite, bytes + at, len - at, CCNX_STREAM);
-
-        if (packet.result == CCNXZ_TRUNCATED && !packet.compressed &&
-            packet.len >= CCNX_FIXED_LEN) {
-            stream->passing = ccnx_get16(packet.plain + CCNX_AT_PACKET_LEN);
-            rewrite->totals.unchanged++;
-        } else if (packet.result == CCNXZ_TRUNCATED || packet.wants_more) {
-            break;
-        } else if (packet.result != CCNXZ_END) {
-            give_up(rewrite, reason_for(&packet));
-            stream->passing = len - at;
-        } else {
-            rewrite->convert(rewrite, &packet, out);
-            at += packet.len;
-        }
-    }
-    return at;
-}
-
-static void
-write_tcp(rewrite_t *rewrite, uint32_t seq, const uint8_t *payload, size_t len)
-{
-    segment_t segment = rewrite->segment;
-
-    segment.seq = seq;
-    if (segment.tcp_flags & TCP_ACK)
-        segment.ack = stream_map(&rewrite->receiver->stream, segment.ack);
-    if (segment.partial)
-        capture_keep(rewrite->capture);
-    else if (!segment_write(rewrite->capture, &segment, false, payload, len))
-        fail("frame %u would be too long for IP", segment.frame.number);
-}
-
-static void
-rewrite_in_order(rewrite_t *rewrite, GByteArray *out)
-{
-    const segment_t *segment = &rewrite->segment;
-    stream_t *stream = &rewrite->sender->stream;
-    const unsigned exchanges = rewrite->totals.exchanges;
-
-    g_byte_array_append(stream->held, segment_payload(segment), (unsigned)segment->len);
-    g_byte_array_remove_range(
-        stream->held, 0,
-        (unsigned)convert_stream(rewrite, stream->held->data, stream->held->len, out));
-    if (out->len > 0 || rewrite->totals.exchanges == exchanges)
-        write_tcp(rewrite, stream_map(stream, segment->seq), out->data, out->len);
-    stream_advance(stream, segment->len, out);
-}
-
-static void
-rewrite_tcp(rewrite_t *rewrite, GByteArray *out)
-{
-    const segment_t *segment = &rewrite->segment;
-    stream_t *stream = &rewrite->sender->stream;
-    const bool syn = segment->tcp_flags & TCP_SYN;
-
-    if (!stream->marks || (syn && segment->seq + 1 != stream->first))
-        stream_begin(stream, segment->seq + syn);
-
-    const GByteArray *before = stream_repeat(stream, segment->seq, segment->len);
-    const int32_t gap = (int32_t)(segment->seq - stream_next(stream));
-
-    if (segment->len > 0 && gap == 0 && !segment->partial) {
-        rewrite_in_order(rewrite, out);
-    } else if (before) {
-        write_tcp(rewrite, stream_map(stream, segment->seq), before->data, before->len);
-    } else {
-        if (segment->len > 0)
-            give_up(rewrite, segment->partial
-                                 ? "the capture has only part of it"
-                                 : "its TCP segment is out of order, or follows a lost one");
-        write_tcp(rewrite, stream_map(stream, segment->seq), segment_payload(segment),
-                  segment->len);
-        /* The stream goes on behind the gap. */
-        if (segment->len > 0 && gap >= 0) {
-            stream->written += (uint64_t)gap + stream->held->len;
-            stream->read += (uint64_t)gap;
-            stream->passing = 0;
-            g_byte_array_set_size(stream->held, 0);
-            stream_advance(
-                stream, segment->len,
-                g_byte_array_append(out, segment_payload(segment), (unsigned)segment->len));
-        }
     }
 }
 
@@ -185,18 +85,10 @@ rewrite_insert(rewrite_t *rewrite, bool reply, const GByteArray *payload)
 {
     segment_t segment = rewrite->segment;
 
-    if (segment.protocol == PROTOCOL_TCP) {
-        stream_t *from = &(reply ? rewrite->receiver : rewrite->sender)->stream;
-        stream_t *to = &(reply ? rewrite->sender : rewrite->receiver)->stream;
-
-        if (!rewrite->receiver->stream.marks)
-            stream_begin(&rewrite->receiver->stream, segment.ack);
-        segment.seq = stream_map(from, stream_next(from));
-        segment.ack = stream_map(to, reply ? stream_next(to) : segment.ack);
-        segment.tcp_flags = TCP_ACK | TCP_PUSH;
-        stream_advance(from, 0, payload);
-    }
-    (void)segment_write(rewrite->capture, &segment, reply, payload->data, payload->len);
+    if (segment.protocol == PROTOCOL_TCP)
+        number_added_segment(rewrite, reply, payload, &segment);
+    (void)segment_write(rewrite->capture, &segment, reply ? ADDED_REPLY : ADDED, payload->data,
+                        payload->len, 0);
 }
 
 static void
@@ -211,10 +103,11 @@ rewrite_frame(rewrite_t *rewrite, GHashTable *conversations)
     rewrite->sender = &sides[side];
     rewrite->receiver = &sides[!side];
     rewrite->packets_in_frame = 0;
+    rewrite->reported = false;
     if (rewrite->segment.protocol == PROTOCOL_TCP) {
         rewrite_tcp(rewrite, out);
     } else if (rewrite->segment.partial || rewrite->segment.len == 0) {
-        give_up(rewrite, "it is empty, cut by the snapshot length, or an IP fragment");
+        rewrite_give_up(rewrite, "it is empty, cut by the snapshot length, or an IP fragment");
         capture_keep(rewrite->capture);
     } else {
         rewrite_datagram(rewrite, out);
@@ -248,7 +141,7 @@ forget_streams(void *key, void *sides, void *data)
     (void)key, (void)data;
     for (side_t *side = sides; side < (side_t *)sides + 2; side++) {
         stream_clear(&side->stream);
-        side->stream = (stream_t){.marks = NULL};
+        side->stream = (stream_t){.pieces = NULL};
     }
 }
 

@@ -19,8 +19,7 @@ typedef struct {
 typedef struct {
     unsigned packets, unchanged, exchanges, failed;
     uint64_t before, after, exchange_bytes;
-    uint64_t
-        values; /* of the bytes before, those that are neither a header nor a type and length */
+    uint64_t values; /* of the bytes before, those that are no header, type or length */
 } totals_t;
 
 typedef struct rewrite {
@@ -42,10 +41,18 @@ typedef struct rewrite {
     segment_t segment;
     side_t *sender, *receiver;
     unsigned packets_in_frame;
+    bool reported;
 } rewrite_t;
 
 /* Returns false if the capture is damaged. */
 bool rewrite_capture(rewrite_t *rewrite, const char *in, const char *out);
+
+ccnx_packet_t rewrite_unpack(rewrite_t *rewrite, const uint8_t *bytes, size_t len,
+                             ccnx_framing_t framing);
+
+/* Counts and reports the frame in hand, which is not converted. */
+void rewrite_give_up(rewrite_t *rewrite, const char *reason);
+const char *reason_for(const ccnx_packet_t *packet);
 
 /* Writes a frame of its own before the one in hand, in its direction or against it. */
 void rewrite_insert(rewrite_t *rewrite, bool reply, const GByteArray *payload);

@@ -4,14 +4,16 @@
 #include <string.h>
 #include <unistd.h>
 
-#include <wsutil/filesystem.h>
+#include <wsutil/wslog.h>
 
 #include "command.h"
 #include "common/wiretap-versions.h"
+#include "output-file.h"
 
 struct capture {
     const char *original, *name;
     wtap *reader; /* NULL for a new capture */
+    wtap *scout;  /* has read the original to its end, for its statistics; or NULL */
     wtap_dumper *writer;
     wtap_dump_params parameters;
     int format;
@@ -27,8 +29,10 @@ new_capture(const char *original, const char *name)
     capture_t *capture = g_new0(capture_t, 1);
     static bool ready;
 
-    if (!ready)
+    if (!ready) {
+        ws_log_set_level(LOG_LEVEL_CRITICAL);
         wtap_init(false);
+    }
     ready = true;
     capture->original = original;
     capture->name = name;
@@ -45,14 +49,16 @@ fail_to_write(const capture_t *capture, int error)
 }
 
 static void
-open_writer(capture_t *capture)
+open_writer(capture_t *capture, const char *file)
 {
     int error;
     char *details;
 
     if (strcmp(capture->name, "-") != 0)
-        capture->writer = wtap_dump_open(capture->name, capture->format, WTAP_UNCOMPRESSED,
-                                         &capture->parameters, &error, &details);
+        capture->writer = wtap_dump_open(
+            file, capture->format,
+            g_str_has_suffix(capture->name, ".gz") ? WTAP_GZIP_COMPRESSED : WTAP_UNCOMPRESSED,
+            &capture->parameters, &error, &details);
     else if (isatty(STDOUT_FILENO))
         fail("a capture cannot go to a terminal; add | tshark -r - or > FILE");
     else
@@ -74,8 +80,16 @@ capture_create(int encapsulation)
     header->rec_type = REC_TYPE_PACKET;
     header->presence_flags = WTAP_HAS_TS;
     header->rec_header.packet_header.pkt_encap = encapsulation;
-    open_writer(capture);
+    open_writer(capture, "-");
     return capture;
+}
+
+static bool
+is_named(const capture_t *capture, const char *suffix)
+{
+    const char *end = g_strrstr(capture->name, suffix);
+
+    return end && (strcmp(end, suffix) == 0 || strcmp(end + strlen(suffix), ".gz") == 0);
 }
 
 static int
@@ -83,12 +97,12 @@ choose_format(const capture_t *capture)
 {
     const int original = wtap_file_type_subtype(capture->reader);
 
-    if (g_str_has_suffix(capture->name, ".pcapng"))
+    if (is_named(capture, ".pcapng"))
         return wtap_pcapng_file_type_subtype();
     if (original == wtap_pcap_file_type_subtype() || original == wtap_pcap_nsec_file_type_subtype())
         return original;
-    return g_str_has_suffix(capture->name, ".pcap") ? wtap_pcap_nsec_file_type_subtype()
-                                                    : wtap_pcapng_file_type_subtype();
+    return is_named(capture, ".pcap") ? wtap_pcap_nsec_file_type_subtype()
+                                      : wtap_pcapng_file_type_subtype();
 }
 
 static void
@@ -100,9 +114,30 @@ copy_interfaces(capture_t *capture)
 
     while (capture->writer && capture->format == wtap_pcapng_file_type_subtype() &&
            (interface = wtap_get_next_interface_description(capture->reader))) {
-        if (!wtap_dump_add_idb(capture->writer, interface, &error, &details))
+        wtap_block_t with_statistics =
+            capture->scout ? wtap_get_next_interface_description(capture->scout) : NULL;
+
+        if (!wtap_dump_add_idb(capture->writer, with_statistics ? with_statistics : interface,
+                               &error, &details))
             fail_to_write(capture, error);
     }
+}
+
+/* Wiretap writes an interface's statistics only if it has them when the interface is added. */
+static wtap *
+read_ahead(capture_t *capture)
+{
+    int error;
+    char *details = NULL;
+    const bool can = wtap_file_type_subtype(capture->reader) == wtap_pcapng_file_type_subtype() &&
+                     strcmp(capture->original, "-") != 0 &&
+                     g_file_test(capture->original, G_FILE_TEST_IS_REGULAR);
+    wtap *scout =
+        can ? wtap_open_offline(capture->original, WTAP_TYPE_AUTO, &error, &details, false) : NULL;
+
+    while (scout && read_record(scout, &capture->record, &error))
+        continue;
+    return scout;
 }
 
 capture_t *
@@ -112,8 +147,6 @@ capture_begin_copy(const char *original, const char *copy)
     int error;
     char *details = NULL;
 
-    if (copy && strcmp(original, "-") != 0 && files_identical(original, copy))
-        fail("%s would be overwritten while it is read; give the output another name", original);
     capture->reader = wtap_open_offline(original, WTAP_TYPE_AUTO, &error, &details, false);
     if (!capture->reader)
         fail("%s cannot be read: %s", original, wtap_strerror(error));
@@ -123,7 +156,11 @@ capture_begin_copy(const char *original, const char *copy)
     wtap_dump_params_init_no_idbs(&capture->parameters, capture->reader);
     /* A frame may grow past the original's snapshot length. */
     capture->parameters.snaplen = 0;
-    open_writer(capture);
+    if (capture->format == wtap_pcapng_file_type_subtype()) {
+        capture->parameters.encap = WTAP_ENCAP_PER_PACKET;
+        capture->scout = read_ahead(capture);
+    }
+    open_writer(capture, begin_output_file(copy, original));
     return capture;
 }
 
@@ -138,7 +175,7 @@ capture_read(capture_t *capture, frame_t *frame)
         capture->count++;
         if (header->rec_type == REC_TYPE_PACKET) {
             *frame = (frame_t){capture->count, packet->pkt_encap, record_bytes(&capture->record),
-                               packet->caplen, packet->caplen < packet->len};
+                               packet->caplen, packet->len - MIN(packet->caplen, packet->len)};
             return true;
         }
         if (capture->format == wtap_pcapng_file_type_subtype())
@@ -158,20 +195,36 @@ capture_keep(capture_t *capture)
         fail_to_write(capture, error);
 }
 
+static void
+write_frame(capture_t *capture, wtap_rec header, const uint8_t *bytes, size_t len,
+            size_t uncaptured)
+{
+    int error;
+
+    header.rec_header.packet_header.caplen = (uint32_t)len;
+    header.rec_header.packet_header.len = (uint32_t)(len + uncaptured);
+    if (capture->writer && !write_record(capture->writer, &header, bytes, &error))
+        fail_to_write(capture, error);
+}
+
+void
+capture_replace(capture_t *capture, const uint8_t *bytes, size_t len, size_t uncaptured)
+{
+    write_frame(capture, capture->record.header, bytes, len, uncaptured);
+}
+
 void
 capture_write(capture_t *capture, const uint8_t *bytes, size_t len)
 {
     wtap_rec header = capture->record.header;
-    int error;
 
     if (!capture->reader) {
         header.ts = (nstime_t){capture->next_time / G_USEC_PER_SEC,
                                (int)(capture->next_time % G_USEC_PER_SEC) * 1000};
         capture->next_time += 1000;
     }
-    header.rec_header.packet_header.caplen = header.rec_header.packet_header.len = (uint32_t)len;
-    if (capture->writer && !write_record(capture->writer, &header, bytes, &error))
-        fail_to_write(capture, error);
+    header.block = NULL;
+    write_frame(capture, header, bytes, len, 0);
 }
 
 void
@@ -198,6 +251,8 @@ capture_close(capture_t *capture)
 
     if (capture->writer && !wtap_dump_close(capture->writer, NULL, &error, &details))
         fail_to_write(capture, error);
+    if (capture->writer)
+        finish_output_file();
     if (!whole && capture->writer)
         warn("%s is damaged after frame %u: %s", capture->original, capture->count,
              wtap_strerror(capture->read_error));
@@ -206,6 +261,8 @@ capture_close(capture_t *capture)
         wtap_dump_params_cleanup(&capture->parameters);
         wtap_close(capture->reader);
     }
+    if (capture->scout)
+        wtap_close(capture->scout);
     free_record(&capture->record);
     g_free(capture);
     return whole;

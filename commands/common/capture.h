@@ -17,7 +17,7 @@ typedef struct {
     int encapsulation; /* a WTAP_ENCAP_ value */
     const uint8_t *bytes;
     size_t len;
-    bool cut; /* by the snapshot length */
+    size_t uncaptured; /* bytes that the snapshot length cut off */
 } frame_t;
 
 /* A new pcap file on standard output, whose frames are a millisecond apart unless they get a time.
@@ -26,14 +26,16 @@ capture_t *capture_create(int encapsulation);
 
 /* A copy of a capture that is made frame by frame. The name "-" is standard input or output.
  * It is pcapng if its name says so, or if its name does not say and the original is not pcap.
- * With no name for the copy, nothing is written. */
+ * A name that ends in .gz is compressed. With no name for the copy, nothing is written. */
 capture_t *capture_begin_copy(const char *original, const char *copy);
 
 /* The original's next frame, which lasts until the next call. False at the end. */
 bool capture_read(capture_t *capture, frame_t *frame);
 
-/* Each writes a frame. In a copy, it has the time and the interface of the last one read. */
+/* Each writes a frame. In a copy, it has the time and the interface of the last one read. The
+ * first two take that one's place, and so have its comments and flags too. */
 void capture_keep(capture_t *capture);
+void capture_replace(capture_t *capture, const uint8_t *bytes, size_t len, size_t uncaptured);
 void capture_write(capture_t *capture, const uint8_t *bytes, size_t len);
 
 /* In a new capture, the time of the next frame in microseconds. */

@@ -7,6 +7,14 @@
 #include <stdlib.h>
 #include <string.h>
 
+static void (*undo_work)(void);
+
+void
+undo_on_failure(void (*undo)(void))
+{
+    undo_work = undo;
+}
+
 static void
 say(char *message)
 {
@@ -33,6 +41,8 @@ fail(const char *format, ...)
     va_start(args, format);
     say(g_strdup_vprintf(format, args));
     va_end(args);
+    if (undo_work)
+        undo_work();
     /* Not exit(), as a leak checker would take what is still in use for a fault. */
     _Exit(EXIT_USAGE);
 }
@@ -104,7 +114,7 @@ void
 warn_of_other_kept_frames(unsigned count)
 {
     if (count > MAX_NAMED_FRAMES)
-        warn("%u more frames stay as they are", count - MAX_NAMED_FRAMES);
+        warn("in all, %u frames stay as they are", count);
 }
 
 int

@@ -18,6 +18,9 @@ enum {
 void warn(const char *format, ...) G_GNUC_PRINTF(1, 2);
 G_NORETURN void fail(const char *format, ...) G_GNUC_PRINTF(1, 2);
 
+/* fail() calls this before it ends the command. */
+void undo_on_failure(void (*undo)(void));
+
 /* Parses the options, and answers --help and --version. */
 void start_command(const char *name, int argc, char **argv, const char *usage, const char *summary,
                    const GOptionEntry *entries);

@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include <wsutil/crc32.h>
+
 #include "checksum.h"
 #include "command.h"
 
@@ -12,8 +14,14 @@ enum {
     ETHERTYPE_VLAN = 0x8100,
     ETHERTYPE_OUTER_VLAN = 0x88a8,
 
+    HOP_BY_HOP = 0,
+    ROUTING = 43,
+    FRAGMENT = 44,
+    DESTINATION_OPTIONS = 60,
+    MORE_FRAGMENTS = 0x20,
+
     MAC_LEN = 6,
-    MIN_ETHERNET_LEN = 60,
+    FCS_LEN = 4,
     IPV4_LEN = 20,
     IPV6_LEN = 40,
     UDP_LEN = 8,
@@ -47,6 +55,18 @@ put32(uint8_t *bytes, uint32_t value)
     put16(bytes + 2, value);
 }
 
+static bool
+has_fcs(const frame_t *frame)
+{
+    uint32_t fcs;
+
+    if (frame->encapsulation != WTAP_ENCAP_ETHERNET || frame->uncaptured > 0 ||
+        frame->len < 2 * MAC_LEN + FCS_LEN)
+        return false;
+    memcpy(&fcs, frame->bytes + frame->len - FCS_LEN, FCS_LEN);
+    return GUINT32_FROM_LE(fcs) == crc32_ccitt(frame->bytes, (unsigned)frame->len - FCS_LEN);
+}
+
 static void
 parse_link(segment_t *segment)
 {
@@ -62,11 +82,17 @@ parse_link(segment_t *segment)
     const frame_t *frame = &segment->frame;
     size_t i = 0;
 
-    while (links[i].encapsulation != frame->encapsulation) {
-        if (++i == G_N_ELEMENTS(links))
-            fail("frame %u has the link type %s, but only Ethernet, Linux cooked, loopback and raw "
-                 "IP can be rewritten",
-                 frame->number, wtap_encap_description(frame->encapsulation));
+    while (i < G_N_ELEMENTS(links) && links[i].encapsulation != frame->encapsulation)
+        i++;
+    if (i == G_N_ELEMENTS(links)) {
+        static bool told;
+
+        if (!told)
+            warn("frames of the link type %s, such as frame %u, are copied unread; only Ethernet, "
+                 "Linux cooked, loopback and raw IP can be rewritten",
+                 wtap_encap_description(frame->encapsulation), frame->number);
+        told = true;
+        return;
     }
     if (frame->len <= links[i].len)
         return;
@@ -117,6 +143,7 @@ parse_transport(segment_t *segment, unsigned protocol, size_t start, size_t end)
     segment->transport = start;
     segment->payload = start + header_len;
     segment->len = present - segment->payload;
+    segment->missing = MIN(end - present, segment->frame.uncaptured);
     segment->partial |=
         present < end || (protocol == PROTOCOL_UDP && get16(header + 4) != end - start);
     for (size_t side = 0; side < 2; side++) {
@@ -133,10 +160,33 @@ parse_transport(segment_t *segment, unsigned protocol, size_t start, size_t end)
     }
 }
 
+/* It steps over options, routing and a first fragment's header. */
+static void
+parse_ipv6(segment_t *segment)
+{
+    const uint8_t *bytes = segment->frame.bytes;
+    unsigned next = bytes[segment->network + 6];
+    size_t at = segment->network + IPV6_LEN;
+
+    while ((next == HOP_BY_HOP || next == ROUTING || next == FRAGMENT ||
+            next == DESTINATION_OPTIONS) &&
+           at + 8 <= segment->frame.len) {
+        const bool fragment = next == FRAGMENT;
+
+        if (fragment && get16(bytes + at + 2) >> 3 != 0)
+            return;
+        segment->partial |= fragment && bytes[at + 3] & 1;
+        next = bytes[at];
+        at += fragment ? 8 : 8 * (bytes[at + 1] + 1U);
+    }
+    parse_transport(segment, next, at,
+                    segment->network + IPV6_LEN + get16(bytes + segment->network + 4));
+}
+
 void
 segment_parse(const frame_t *frame, segment_t *segment)
 {
-    *segment = (segment_t){.frame = *frame, .partial = frame->cut};
+    *segment = (segment_t){.frame = *frame, .partial = frame->uncaptured > 0};
     parse_link(segment);
 
     const size_t start = segment->network;
@@ -144,15 +194,10 @@ segment_parse(const frame_t *frame, segment_t *segment)
 
     if (segment->ethertype == ETHERTYPE_IPV4 && segment->len >= IPV4_LEN && (ip[0] & 0x0f) >= 5 &&
         (get16(ip + 6) & 0x1fff) == 0) {
+        segment->partial |= (ip[6] & MORE_FRAGMENTS) != 0;
         parse_transport(segment, ip[9], start + (size_t)(ip[0] & 0x0f) * 4, start + get16(ip + 2));
     } else if (segment->ethertype == ETHERTYPE_IPV6 && segment->len >= IPV6_LEN) {
-        const bool first_fragment =
-            ip[6] == 44 && segment->len >= IPV6_LEN + 8 && get16(ip + IPV6_LEN + 2) >> 3 == 0;
-
-        segment->partial |= first_fragment;
-        parse_transport(segment, first_fragment ? ip[IPV6_LEN] : ip[6],
-                        start + IPV6_LEN + (first_fragment ? 8 : 0),
-                        start + IPV6_LEN + get16(ip + 4));
+        parse_ipv6(segment);
     }
 }
 
@@ -179,13 +224,13 @@ swap(uint8_t *first, size_t len)
 }
 
 static uint32_t
-transport_sum(const segment_t *segment, const uint8_t *frame, size_t payload_len)
+transport_sum(const segment_t *segment, const uint8_t *frame, size_t payload_len, size_t missing)
 {
     const size_t len = segment->payload - segment->transport + payload_len;
 
-    return checksum_add(
-        checksum_add((uint32_t)len, frame + address_offset(segment), 2 * address_len(segment)),
-        frame + segment->transport, len);
+    return checksum_add(checksum_add((uint32_t)(len + missing), frame + address_offset(segment),
+                                     2 * address_len(segment)),
+                        frame + segment->transport, len);
 }
 
 /* Keeps the sum over a checksum and what it covers. So a right one stays right, and one that was
@@ -197,20 +242,20 @@ keep_sum(uint8_t *field, uint32_t before, uint32_t after)
 }
 
 static void
-mend_headers(const segment_t *segment, uint8_t *frame, size_t len, bool reply)
+mend_headers(const segment_t *segment, uint8_t *frame, size_t len, size_t missing, bool reply)
 {
     const uint8_t *old = segment->frame.bytes;
     const bool ipv4 = segment->ethertype == ETHERTYPE_IPV4, udp = segment->protocol == PROTOCOL_UDP;
     const size_t ip_len = segment->transport - segment->network,
-                 transport_len = segment->payload - segment->transport + len;
+                 transport_len = segment->payload - segment->transport + len + missing;
     uint8_t *ip = frame + segment->network, *header = frame + segment->transport;
 
     if (reply)
         swap(frame + address_offset(segment), address_len(segment));
     put16(header, segment->ends[reply].port);
     put16(header + 2, segment->ends[!reply].port);
-    put16(ip + (ipv4 ? 2 : 4), transport_len + (ipv4 ? ip_len : 0));
-    if (ipv4 && len != segment->len && get16(ip + 10) != 0)
+    put16(ip + (ipv4 ? 2 : 4), transport_len + ip_len - (ipv4 ? 0 : IPV6_LEN));
+    if (ipv4 && len + missing != segment->len + segment->missing && get16(ip + 10) != 0)
         keep_sum(ip + 10, checksum_add(0, old + segment->network, ip_len),
                  checksum_add(0, ip, ip_len));
     if (udp) {
@@ -220,38 +265,49 @@ mend_headers(const segment_t *segment, uint8_t *frame, size_t len, bool reply)
         put32(header + 8, segment->ack);
         header[13] = (uint8_t)segment->tcp_flags;
     }
-    if (!udp || get16(header + 6) != 0)
-        keep_sum(header + (udp ? 6 : 16), transport_sum(segment, old, segment->len),
-                 transport_sum(segment, frame, len));
+    if (get16(header + (udp ? 6 : 16)) != 0)
+        keep_sum(header + (udp ? 6 : 16),
+                 transport_sum(segment, old, segment->len, segment->missing),
+                 transport_sum(segment, frame, len, missing));
 }
 
-/* Ethernet pads a frame to 60 bytes, unless it was captured before it was sent. */
 bool
-segment_write(capture_t *capture, const segment_t *segment, bool reply, const uint8_t *payload,
-              size_t len)
+segment_can_carry(const segment_t *segment, size_t len)
 {
-    static const uint8_t zeros[MIN_ETHERNET_LEN];
+    return segment->protocol == PROTOCOL_NONE ||
+           segment->payload - segment->network + len <= MAX_IP_LEN;
+}
+
+/* Padding and any other trailer stay as they are, so that the change can be undone exactly. */
+bool
+segment_write(capture_t *capture, const segment_t *segment, placing_t placing,
+              const uint8_t *payload, size_t len, size_t missing)
+{
     const frame_t *old = &segment->frame;
-    const bool ethernet = old->encapsulation == WTAP_ENCAP_ETHERNET;
     const size_t end = segment->payload + segment->len;
 
-    if (segment->protocol != PROTOCOL_NONE &&
-        segment->payload - segment->network + len > MAX_IP_LEN)
+    if (!segment_can_carry(segment, len + missing))
         return false;
 
     GByteArray *frame =
         g_byte_array_append(g_byte_array_new(), old->bytes, (unsigned)segment->payload);
 
     g_byte_array_append(frame, payload, (unsigned)len);
-    if (!ethernet || old->len != MIN_ETHERNET_LEN)
-        g_byte_array_append(frame, old->bytes + end, (unsigned)(old->len - end));
-    if (ethernet && old->len >= MIN_ETHERNET_LEN && frame->len < MIN_ETHERNET_LEN)
-        g_byte_array_append(frame, zeros, MIN_ETHERNET_LEN - frame->len);
-    if (ethernet && reply)
+    g_byte_array_append(frame, old->bytes + end, (unsigned)(old->len - end));
+    if (old->encapsulation == WTAP_ENCAP_ETHERNET && placing == ADDED_REPLY)
         swap(frame->data, MAC_LEN);
     if (segment->protocol != PROTOCOL_NONE)
-        mend_headers(segment, frame->data, len, reply);
-    capture_write(capture, frame->data, frame->len);
+        mend_headers(segment, frame->data, len, missing, placing == ADDED_REPLY);
+    if (old->len - end >= FCS_LEN && has_fcs(old)) {
+        const uint32_t fcs = GUINT32_TO_LE(crc32_ccitt(frame->data, frame->len - FCS_LEN));
+
+        memcpy(frame->data + frame->len - FCS_LEN, &fcs, FCS_LEN);
+    }
+    if (placing == IN_ITS_PLACE)
+        capture_replace(capture, frame->data, frame->len,
+                        old->uncaptured - segment->missing + missing);
+    else
+        capture_write(capture, frame->data, frame->len);
     g_byte_array_unref(frame);
     return true;
 }

@@ -27,12 +27,16 @@ def udp(payload, reply=False, ports=(40000, 9695)):
     return ipv4(17, header + payload, 6, reply)
 
 
+def tcp_segment(payload, reply, seq, ack, ports):
+    header = struct.pack('>HHIIHHI', ports[reply], ports[not reply], seq % 2**32, ack % 2**32,
+                         0x5018, 65535, 0)
+    return ipv4(6, header + payload, 16, reply)
+
+
 def tcp(payloads, ports=(40000, 9695)):
     """From pairs of reply and payload."""
     sent, frames = [1000, 0xffffff00], []
     for reply, payload in payloads:
-        header = struct.pack('>HHIIHHI', ports[reply], ports[not reply], sent[reply] % 2**32,
-                             sent[not reply] % 2**32, 0x5018, 65535, 0)
-        frames.append(ipv4(6, header + payload, 16, reply))
+        frames.append(tcp_segment(payload, reply, sent[reply], sent[not reply], ports))
         sent[reply] += len(payload)
     return frames
