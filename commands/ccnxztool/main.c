@@ -66,9 +66,9 @@ print_totals(FILE *out, const totals_t *totals, bool compressing)
 }
 
 int
-main(int argc, char **argv)
+main(int argc G_GNUC_UNUSED, char **argv)
 {
-    start_command("ccnxztool", argc, argv, "compress|expand IN OUT", summary, entries);
+    start_command("ccnxztool", argv, "compress|expand IN OUT", summary, entries);
 
     const bool compressing = is_compress_command(words);
 

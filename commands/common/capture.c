@@ -2,13 +2,13 @@
 #include "capture.h"
 
 #include <string.h>
-#include <unistd.h>
 
 #include <wsutil/wslog.h>
 
 #include "command.h"
 #include "common/wiretap-versions.h"
 #include "output-file.h"
+#include "system.h"
 
 struct capture {
     const char *original, *name;
@@ -59,7 +59,7 @@ open_writer(capture_t *capture, const char *file)
             file, capture->format,
             g_str_has_suffix(capture->name, ".gz") ? WTAP_GZIP_COMPRESSED : WTAP_UNCOMPRESSED,
             &capture->parameters, &error, &details);
-    else if (isatty(STDOUT_FILENO))
+    else if (isatty(STANDARD_OUTPUT))
         fail("a capture cannot go to a terminal; add | tshark -r - or > FILE");
     else
         capture->writer = wtap_dump_open_stdout(capture->format, WTAP_UNCOMPRESSED,
@@ -108,16 +108,16 @@ choose_format(const capture_t *capture)
 static void
 copy_interfaces(capture_t *capture)
 {
-    wtap_block_t interface;
+    wtap_block_t description;
     int error;
     char *details;
 
     while (capture->writer && capture->format == wtap_pcapng_file_type_subtype() &&
-           (interface = wtap_get_next_interface_description(capture->reader))) {
+           (description = wtap_get_next_interface_description(capture->reader))) {
         wtap_block_t with_statistics =
             capture->scout ? wtap_get_next_interface_description(capture->scout) : NULL;
 
-        if (!wtap_dump_add_idb(capture->writer, with_statistics ? with_statistics : interface,
+        if (!wtap_dump_add_idb(capture->writer, with_statistics ? with_statistics : description,
                                &error, &details))
             fail_to_write(capture, error);
     }

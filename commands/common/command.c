@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "system.h"
+
 static void (*undo_work)(void);
 
 void
@@ -48,7 +50,7 @@ fail(const char *format, ...)
 }
 
 void
-start_command(const char *name, int argc, char **argv, const char *usage, const char *summary,
+start_command(const char *name, char **argv, const char *usage, const char *summary,
               const GOptionEntry *entries)
 {
     static gboolean version;
@@ -58,15 +60,17 @@ start_command(const char *name, int argc, char **argv, const char *usage, const 
     };
     GOptionContext *parser = g_option_context_new(usage);
     GError *error = NULL;
+    char **arguments = prepare_process(argv);
 
     (void)setlocale(LC_CTYPE, "");
     g_set_prgname(name);
     g_option_context_set_summary(parser, summary);
     g_option_context_add_main_entries(parser, entries, NULL);
     g_option_context_add_main_entries(parser, shared_entries, NULL);
-    if (!g_option_context_parse(parser, &argc, &argv, &error))
+    if (!g_option_context_parse_strv(parser, &arguments, &error))
         fail("%s; see --help", error->message);
     g_option_context_free(parser);
+    g_strfreev(arguments);
     if (version) {
         printf("%s %s\n", name, GHC_VERSION);
         exit(finish_command(EXIT_SUCCESS));

@@ -22,7 +22,7 @@ G_NORETURN void fail(const char *format, ...) G_GNUC_PRINTF(1, 2);
 void undo_on_failure(void (*undo)(void));
 
 /* Parses the options, and answers --help and --version. */
-void start_command(const char *name, int argc, char **argv, const char *usage, const char *summary,
+void start_command(const char *name, char **argv, const char *usage, const char *summary,
                    const GOptionEntry *entries);
 
 /* For the words "compress IN OUT" and "expand IN OUT". Any others end the command. */

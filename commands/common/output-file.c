@@ -4,65 +4,63 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
-#include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include <glib/gstdio.h>
 
 #include "command.h"
+#include "system.h"
+
+enum {
+    MAY_WRITE = 2, /* W_OK, which MSVC lacks */
+};
 
 static char *final_name, *draft_name;
 
 static void
 remove_draft(void)
 {
-    (void)unlink(draft_name);
+    (void)g_unlink(draft_name);
 }
 
 static void
 end_by_signal(int number)
 {
-    (void)unlink(draft_name);
+    (void)g_unlink(draft_name);
     (void)signal(number, SIG_DFL);
     (void)raise(number);
-}
-
-static bool
-find_file(const char *name, int standard, struct stat *file)
-{
-    return (strcmp(name, "-") == 0 ? fstat(standard, file) : stat(name, file)) == 0;
 }
 
 /* A pipe or a device cannot be replaced, and has nothing to lose. */
 const char *
 begin_output_file(const char *name, const char *input)
 {
-    struct stat in, out;
-    const bool exists = find_file(name, STDOUT_FILENO, &out);
+    file_id_t in, out;
+    GStatBuf old = {.st_mode = 0666};
+    const bool replaces = identify_file(name, STANDARD_OUTPUT, &out);
 
-    if (exists && S_ISREG(out.st_mode) && find_file(input, STDIN_FILENO, &in) &&
-        in.st_dev == out.st_dev && in.st_ino == out.st_ino)
+    if (replaces && identify_file(input, STANDARD_INPUT, &in) && in.device == out.device &&
+        in.number == out.number)
         fail("%s would be overwritten while it is read; give the output another name",
              strcmp(name, "-") == 0 ? input : name);
-    if (strcmp(name, "-") == 0 || (exists && !S_ISREG(out.st_mode)))
+    if (strcmp(name, "-") == 0 || (!replaces && g_file_test(name, G_FILE_TEST_EXISTS)))
         return name;
-    final_name = exists ? realpath(name, NULL) : strdup(name);
+    final_name = resolve_name(name);
     draft_name = g_strconcat(final_name, ".XXXXXX", NULL);
 
-    const int draft =
-        exists && access(name, W_OK) != 0
-            ? -1
-            : g_mkstemp_full(draft_name, O_WRONLY, exists ? (int)(out.st_mode & 0777) : 0666);
+    const int draft = replaces && (g_access(name, MAY_WRITE) != 0 || g_stat(name, &old) != 0)
+                          ? -1
+                          : g_mkstemp_full(draft_name, O_WRONLY, (int)(old.st_mode & 0777));
 
     if (draft < 0)
         fail("%s cannot be written: %s", name, g_strerror(errno));
-    close(draft);
+    (void)g_close(draft, NULL);
     undo_on_failure(remove_draft);
     (void)signal(SIGINT, end_by_signal);
     (void)signal(SIGTERM, end_by_signal);
+#ifdef SIGPIPE
     (void)signal(SIGPIPE, end_by_signal);
+#endif
     return draft_name;
 }
 

@@ -3,13 +3,13 @@
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "command.h"
 #include "framing.h"
 #include "hex-map.h"
 #include "input/hex.h"
 #include "ipv6.h"
+#include "system.h"
 
 static uint8_t output[MAX_DATA_LEN];
 
@@ -121,7 +121,7 @@ run_decode(const request_t *request)
     } else {
         const char *no_color = g_getenv("NO_COLOR");
 
-        if (isatty(STDOUT_FILENO))
+        if (isatty(STANDARD_OUTPUT))
             print_hex_map(at_start,
                           (!no_color || !*no_color) && g_strcmp0(g_getenv("TERM"), "dumb") != 0);
         printf("%zu -> %zu bytes%s\n", decoder.code_used, decoder.out_len,

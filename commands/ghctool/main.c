@@ -169,9 +169,9 @@ check(void)
 }
 
 int
-main(int argc, char **argv)
+main(int argc G_GNUC_UNUSED, char **argv)
 {
-    start_command("ghctool", argc, argv, "COMMAND", summary, entries);
+    start_command("ghctool", argv, "COMMAND", summary, entries);
 
     const char *command = words ? words[0] : "";
 

@@ -84,11 +84,11 @@ check_numbers(bool compressing)
 }
 
 int
-main(int argc, char **argv)
+main(int argc G_GNUC_UNUSED, char **argv)
 {
     static request_t request;
 
-    start_command("rogertool", argc, argv, "compress|expand IN OUT", summary, entries);
+    start_command("rogertool", argv, "compress|expand IN OUT", summary, entries);
 
     const bool compressing = is_compress_command(words);
 

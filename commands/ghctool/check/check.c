@@ -202,7 +202,7 @@ report_trouble(session_t *session, const case_t *test)
         printf("\n");
     }
     session->fatal |= RULE_BIT(rule);
-    if (session->program.pid || session->restarts == MAX_RESTARTS)
+    if (session->program.process.pid || session->restarts == MAX_RESTARTS)
         return;
     program_finish(&session->program);
     g_free(session->program.trouble);

@@ -7,11 +7,10 @@
 
 #include <stdbool.h>
 
-#include <glib.h>
+#include "check/process.h"
 
 typedef struct {
-    GPid pid; /* 0 once it has ended */
-    int input, output;
+    process_t process;
     double patience; /* in seconds */
     GString *unread;
     char *trouble; /* what it did wrong, as in "crashed"; after that it is asked no more */

@@ -35,7 +35,7 @@ stated_length(notes_t notes, unsigned len)
             const long value = strtol(digits, NULL, i % 2 ? 16 : 10);
 
             if (i % 2 ? length_agrees((unsigned)value, len) && !length_agrees((unsigned)best, len)
-                      : best == 0 || value == len)
+                      : best == 0 || value == (long)len)
                 best = value;
             g_free(digits);
         }

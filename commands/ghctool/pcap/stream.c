@@ -2,10 +2,9 @@
 #include "pcap/stream.h"
 
 #include <errno.h>
-#include <poll.h>
-#include <unistd.h>
 
 #include "command.h"
+#include "system.h"
 
 enum {
     BATCH_LEN = 1 << 18,
@@ -13,18 +12,12 @@ enum {
     PAUSE_MS = 400,
 };
 
-static bool
-wait_for_input(int milliseconds)
-{
-    return poll(&(struct pollfd){STDIN_FILENO, POLLIN, 0}, 1, milliseconds) != 0;
-}
-
 /* False at the end of the input. */
 static bool
 read_more(GString *raw)
 {
     char bytes[1 << 16];
-    const ssize_t len = read(STDIN_FILENO, bytes, sizeof bytes);
+    const gssize len = read(STANDARD_INPUT, bytes, sizeof bytes);
 
     if (len < 0 && errno != EINTR && errno != EAGAIN && errno != EIO)
         fail("standard input cannot be read: %s", g_strerror(errno));
@@ -51,7 +44,7 @@ read_batch(stream_t *stream, GString **text)
     GString *raw = stream->raw ? stream->raw : (stream->raw = g_string_new(NULL));
     batch_end_t end = BATCH_MORE;
 
-    stream->paused = !wait_for_input(stream->paused ? -1 : PAUSE_MS);
+    stream->paused = !wait_for_input(STANDARD_INPUT, stream->paused ? -1 : PAUSE_MS);
     stream->arrival = stream->paused ? stream->arrival : g_get_real_time();
     for (const gint64 deadline = g_get_monotonic_time() + (gint64)GATHER_MS * 1000;
          !stream->paused && raw->len < BATCH_LEN;) {
@@ -59,7 +52,8 @@ read_batch(stream_t *stream, GString **text)
             end = BATCH_END;
             break;
         }
-        if (!wait_for_input((int)MAX(0, (deadline - g_get_monotonic_time()) / 1000))) {
+        if (!wait_for_input(STANDARD_INPUT,
+                            (int)MAX(0, (deadline - g_get_monotonic_time()) / 1000))) {
             stream->live = true;
             break;
         }

@@ -10,6 +10,16 @@
 #include <epan/packet.h>
 #include <epan/proto_data.h>
 
+/* As proto_checksum_vals. On Windows, a static initializer cannot point into another library. */
+static const value_string checksum_statuses[] _U_ = {
+    {PROTO_CHECKSUM_E_BAD, "Bad"},
+    {PROTO_CHECKSUM_E_GOOD, "Good"},
+    {PROTO_CHECKSUM_E_UNVERIFIED, "Unverified"},
+    {PROTO_CHECKSUM_E_NOT_PRESENT, "Not present"},
+    {PROTO_CHECKSUM_E_ILLEGAL, "Illegal"},
+    {0, NULL},
+};
+
 /* Whether the tree is visible, or a filter or column uses one of the fields. */
 static inline bool
 is_any_field_referenced(proto_tree *tree, const hf_register_info *fields, size_t count)

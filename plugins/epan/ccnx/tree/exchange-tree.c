@@ -225,7 +225,7 @@ ccnxz_exchange_tree_register(int proto_ccnxz)
          {"CRC32C", "ccnxz.footer.crc32c", FT_UINT32, BASE_HEX, NULL, 0, NULL, HFILL}},
         {&hf_footer_crc_status,
          {"CRC32C status", "ccnxz.footer.crc32c.status", FT_UINT8, BASE_NONE,
-          VALS(proto_checksum_vals), 0, NULL, HFILL}},
+          VALS(checksum_statuses), 0, NULL, HFILL}},
         {&hf_answered_in,
          {"Answered in", "ccnxz.ack_in", FT_FRAMENUM, BASE_NONE, NULL, 0, NULL, HFILL}},
         {&hf_answers,

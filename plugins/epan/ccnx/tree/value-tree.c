@@ -3,6 +3,7 @@
 
 #include <wsutil/crc32.h>
 
+#include "common/fields.h"
 #include "tree/names.h"
 #include "tree/rules.h"
 
@@ -266,7 +267,7 @@ ccnx_value_tree_register(int proto_ccnx)
           "A time in the compact form of RFC 9510", HFILL}},
         {&hf_crc, {"CRC32C", "ccnx.crc32c", FT_UINT32, BASE_HEX, NULL, 0, NULL, HFILL}},
         {&hf_crc_status,
-         {"CRC32C status", "ccnx.crc32c.status", FT_UINT8, BASE_NONE, VALS(proto_checksum_vals), 0,
+         {"CRC32C status", "ccnx.crc32c.status", FT_UINT8, BASE_NONE, VALS(checksum_statuses), 0,
           NULL, HFILL}},
     };
 

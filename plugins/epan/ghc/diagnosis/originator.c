@@ -34,9 +34,9 @@ source_is_the_link_address(const ghc_reading_t *reading)
 }
 
 static bool
-stays_on_link(const uint8_t *address)
+stays_on_link(const uint8_t *bytes)
 {
-    return ghc_get16(address) == 0xfe80 || (address[0] == 0xff && (address[1] & 0x0f) <= 2);
+    return ghc_get16(bytes) == 0xfe80 || (bytes[0] == 0xff && (bytes[1] & 0x0f) <= 2);
 }
 
 static bool

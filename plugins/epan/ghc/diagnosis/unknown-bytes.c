@@ -12,37 +12,36 @@ mark_dictionary(const ghc_part_t *part, uint8_t *doubt)
     bool any = false;
 
     for (size_t side = GHC_SRC; side <= GHC_DST; side++) {
-        uint8_t *address = doubt + side * GHC_ADDRESS_LEN;
+        uint8_t *of_side = doubt + side * GHC_ADDRESS_LEN;
         /* A multicast address holds the prefix's length, then the prefix, from its byte 3. */
         const bool multicast = part->dictionary.bytes[side * GHC_ADDRESS_LEN] == 0xff;
 
         if (part->addresses.unknown_context[side] != GHC_NO_CONTEXT) {
-            memset(address + (multicast ? 3 : 0), GHC_DOUBT_PREFIX << side, multicast ? 9 : 8);
+            memset(of_side + (multicast ? 3 : 0), GHC_DOUBT_PREFIX << side, multicast ? 9 : 8);
             any = true;
         }
         if (part->addresses.unknown_iid[side]) {
-            memset(address + GHC_IID_LEN, GHC_DOUBT_IID << side, GHC_IID_LEN);
+            memset(of_side + GHC_IID_LEN, GHC_DOUBT_IID << side, GHC_IID_LEN);
             any = true;
         }
     }
     return any;
 }
 
-/* "Bytes 8..17", and whether more of that kind follow. */
+/* As in "9 bytes of the output, the first at offset 8". */
 static const char *
 range_text(const ghc_reading_t *reading, const ghc_part_t *part, unsigned kinds)
 {
-    unsigned from = 0, to, rest = 0;
+    unsigned from = 0, count = 0;
 
     while (!(part->doubt[from] & kinds))
         from++;
-    for (to = from; to < part->out_len && part->doubt[to] & kinds;)
-        to++;
-    for (unsigned at = to; at < part->out_len; at++)
-        rest += part->doubt[at] & kinds ? 1 : 0;
+    for (unsigned at = from; at < part->out_len; at++)
+        count += part->doubt[at] & kinds ? 1 : 0;
     return wmem_strdup_printf(reading->pinfo->pool,
-                              rest ? "bytes %u..%u and %u more" : "bytes %u..%u", from, to - 1,
-                              rest);
+                              count == 1 ? "%u byte of the output, at offset %u"
+                                         : "%u bytes of the output, the first at offset %u",
+                              count, from);
 }
 
 static void
@@ -58,8 +57,8 @@ warn(ghc_reading_t *reading, ghc_part_t *part, unsigned kinds)
         const int second = unknown[prefixes & GHC_DOUBT_PREFIX << GHC_DST ? GHC_DST : GHC_SRC];
 
         ghc_find(reading, GHC_REMARK, GHC_EI_UNKNOWN_CONTEXT, part->body_offset, part->body_len,
-                 "Set the preference 6lowpan.context%d%s: %s copy a prefix that is not known "
-                 "(" GHC_LOWPAN_MENU ")",
+                 "Set the preference 6lowpan.context%d%s: a prefix that is not known is copied "
+                 "into %s (" GHC_LOWPAN_MENU ")",
                  first,
                  second == first
                      ? ""
@@ -68,8 +67,7 @@ warn(ghc_reading_t *reading, ghc_part_t *part, unsigned kinds)
     }
     if (iids)
         ghc_find(reading, GHC_REMARK, GHC_EI_UNKNOWN_LINK_ADDRESS, part->body_offset,
-                 part->body_len,
-                 "Zeros stand in for %s, which copy a link address that the capture lacks",
+                 part->body_len, "The capture lacks a link address, so zeros stand in for it in %s",
                  range_text(reading, part, iids));
     reading->last = last;
 }
