@@ -16,9 +16,11 @@ set(documents "${CMAKE_INSTALL_DATAROOTDIR}/doc")
 set(folders "${CMAKE_INSTALL_BINDIR}" "${CMAKE_INSTALL_MANDIR}/man1" "${CMAKE_INSTALL_INCLUDEDIR}"
     "${CMAKE_INSTALL_LIBDIR}/cmake/ghc-codec" "${CMAKE_INSTALL_LIBDIR}/pkgconfig"
     "${CMAKE_INSTALL_DATADIR}/${PROJECT_NAME}/profiles/GHC" "${CMAKE_INSTALL_DOCDIR}/docs"
-    "${documents}/wireshark-ccnx" "${documents}/wireshark-roger")
+    "${CMAKE_INSTALL_DOCDIR}/test/captures" "${documents}/wireshark-ccnx/test/captures"
+    "${documents}/wireshark-roger/test/captures")
+file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/installed")
 install(CODE "
-    set(build_folder \"${PROJECT_BINARY_DIR}\")
+    set(notes_folder \"${PROJECT_BINARY_DIR}/installed\")
     include(\"${CMAKE_CURRENT_LIST_DIR}/Manifest.cmake\")
     note_missing_folders(\"${folders};\${plugin_folder}\")" ALL_COMPONENTS)
 
@@ -32,21 +34,29 @@ function(install_component plugin command)
     install(TARGETS ${command} COMPONENT ${plugin})
     install(FILES commands/${command}/${command}.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1"
             COMPONENT ${plugin})
+    install(CODE "note_installed_files(${plugin})" COMPONENT ${plugin})
 endfunction()
 
-install_component(ghc ghctool)
+# The captures lie beside the manual as they do here, so that its commands work from that folder.
 install(DIRECTORY profiles DESTINATION "${CMAKE_INSTALL_DATADIR}/${PROJECT_NAME}" COMPONENT ghc)
 install(FILES README.md COPYING TYPE DOC COMPONENT ghc)
 install(DIRECTORY docs TYPE DOC COMPONENT ghc)
+file(GLOB captures test/captures/*.pcap)
+install(FILES ${captures} DESTINATION "${CMAKE_INSTALL_DOCDIR}/test/captures" COMPONENT ghc)
+install_component(ghc ghctool)
 
+foreach(plugin ccnx roger)
+    install(FILES docs/${plugin}.md DESTINATION "${documents}/wireshark-${plugin}"
+            COMPONENT ${plugin})
+    install(FILES test/captures/${plugin}-example.pcap
+            DESTINATION "${documents}/wireshark-${plugin}/test/captures" COMPONENT ${plugin})
+endforeach()
 install_component(ccnx ccnxztool)
-install(FILES docs/ccnx.md DESTINATION "${documents}/wireshark-ccnx" COMPONENT ccnx)
-
 install_component(roger rogertool)
-install(FILES docs/roger.md DESTINATION "${documents}/wireshark-roger" COMPONENT roger)
 
 # It has its own rules, since it also builds alone.
 add_subdirectory(plugins/epan/ghc/codec)
+install(CODE "note_installed_files(codec)" COMPONENT codec)
 
-install(CODE "note_installed_files()" ALL_COMPONENTS)
-add_custom_target(uninstall COMMAND "${CMAKE_COMMAND}" -P "${CMAKE_CURRENT_LIST_DIR}/Uninstall.cmake")
+configure_file("${CMAKE_CURRENT_LIST_DIR}/Uninstall.cmake" uninstall.cmake COPYONLY)
+add_custom_target(uninstall COMMAND "${CMAKE_COMMAND}" -P uninstall.cmake)

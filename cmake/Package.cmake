@@ -13,12 +13,13 @@ set(CPACK_PACKAGE_FILE_NAME
 set(CPACK_INCLUDE_TOPLEVEL_DIRECTORY OFF)
 
 # A plugin loads in one series only, so an upgrade of Wireshark must not leave it behind unnoticed.
+# tshark comes first, or else apt would follow wireshark-common's recommendation of the window.
 string(REPLACE "." ";" series "${WIRESHARK_SERIES}")
 list(POP_FRONT series major minor)
 math(EXPR next_minor "${minor} + 1")
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "wireshark-common (>= ${major}.${minor}~), \
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "tshark, wireshark-common (>= ${major}.${minor}~), \
 wireshark-common (<< ${major}.${next_minor}~), libglib2.0-0, libc6")
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "tshark | wireshark")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS wireshark)
 set(CPACK_DEBIAN_PACKAGE_RELEASE "wireshark${WIRESHARK_SERIES}")
 set(CPACK_DEBIAN_PACKAGE_SECTION net)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)

@@ -53,11 +53,13 @@ def home(repository):
         yield folder
 
 
-def follow_manual(heading, home):
-    """Runs the commands of one section of the page on installing."""
-    for block in shell_blocks(PROJECT / 'docs' / 'installing.md', heading):
-        run('bash', '-ec', 'sudo() { "$@"; }\n' * (os.geteuid() == 0) + block, cwd=home / 'clone',
-            HOME=str(home), DEBIAN_FRONTEND='noninteractive')
+def follow_manual(home, *headings):
+    """Runs the commands of some sections of the page on installing, in one shell."""
+    blocks = [block for heading in headings
+              for block in shell_blocks(PROJECT / 'docs' / 'installing.md', heading)]
+    assert len(blocks) >= len(headings)
+    run('bash', '-ec', 'sudo() { "$@"; }\n' * (os.geteuid() == 0) + ''.join(blocks),
+        cwd=home / 'clone', HOME=str(home), DEBIAN_FRONTEND='noninteractive')
 
 
 def plain_tshark(home, *user):
@@ -86,16 +88,37 @@ def check_first_run(home):
 
 def check_install_for_one_user(home):
     (home / '.local/include').mkdir(parents=True)
-    follow_manual('For one user', home)
-    follow_manual('For one user', home)
+    follow_manual(home, 'For one user', 'For one user')
     assert plain_tshark(home, *NOBODY) == SIZES
     assert run(home / '.local/bin/ghctool', 'encode', '0000') == '80\n'
     beside = subprocess.run([home / 'clone/tools/run', '-r', home / 'capture.pcap', *DECODE],
                             env={**os.environ, 'HOME': str(home)}, text=True, capture_output=True)
     assert (beside.stdout.split(), beside.stderr) == (SIZES, '')
-    follow_manual('Packages', home)
-    follow_manual('Uninstall', home)
+    assert (home / '.local/share/doc/wireshark-ghc/test/captures/interop.pcap').exists()
+    follow_manual(home, 'Packages', 'Uninstall')
     assert list((home / '.local').rglob('*')) == [home / '.local/include']
+
+
+def check_uninstalling_a_part(home):
+    build, other = home / 'clone' / 'build', home / 'other'
+    for component in 'ccnx', 'roger':
+        run('cmake', '--install', build, '--component', component, '--prefix', other)
+    follow_manual(home, 'For one user', 'A part of it')
+    assert list((home / '.local').rglob('*')) == [home / '.local/include']
+    assert sorted(path.name for path in other.rglob('*') if path.is_file()) == [
+        'ccnx-example.pcap', 'ccnx.md', 'ccnx.so', 'ccnxztool', 'ccnxztool.1']
+    run('cmake', '--install', build, '--component', 'ghc', '--prefix', other)
+    follow_manual(home, 'Uninstall')
+    assert not other.exists()
+
+
+def check_uninstalling_release_2(home):
+    (home / 'old').mkdir()
+    (home / 'old/ghc.so').touch()
+    (home / 'clone/build/installed.txt').write_text(f'{home}/old/ghc.so')
+    (home / 'clone/build/installed-folders.txt').write_text(f'{home}/old\n')
+    follow_manual(home, 'Uninstall')
+    assert not (home / 'old').exists()
 
 
 def check_staged_install(home):
@@ -114,7 +137,8 @@ def check_packages(build):
     for plugin, command in COMMANDS.items():
         package, = build.glob(f'wireshark-{plugin}_*.deb')
         listing = run('dpkg-deb', '--contents', package)
-        assert (f'wireshark-common (>= {major}.{minor}~), '
+        assert 'test/captures/' in listing
+        assert (f'tshark, wireshark-common (>= {major}.{minor}~), '
                 f'wireshark-common (<< {major}.{int(minor) + 1}'
                 in run('dpkg-deb', '--field', package, 'Depends'))
         assert listing.count('.so\n') == 1 and ('profiles/GHC/colorfilters' in listing) == (
@@ -127,8 +151,10 @@ def check_packages(build):
 def test_from_a_clone_to_an_uninstall(home):
     """One test, so that there is one build."""
     check_first_run(home)
-    follow_manual('Build', home)
+    follow_manual(home, 'Build')
     check_install_for_one_user(home)
+    check_uninstalling_a_part(home)
+    check_uninstalling_release_2(home)
     check_staged_install(home)
     check_packages(home / 'clone' / 'build')
 
@@ -140,15 +166,24 @@ def test_from_a_clone_to_an_uninstall(home):
 @pytest.mark.system
 def test_system_install(home):
     assert not SYSTEM_PLUGIN.exists(), 'the plugin is installed already, and would be removed'
-    follow_manual('Build', home)
+    follow_manual(home, 'Build')
     for steps, undo in ((['System-wide'], 'cmake --build build --target uninstall'),
                         (['Packages', 'From the Debian package'], 'dpkg --purge wireshark-ghc')):
         try:
-            for heading in steps:
-                follow_manual(heading, home)
+            follow_manual(home, *steps, 'Check that it loads')
             assert plain_tshark(home) == plain_tshark(home, *NOBODY) == SIZES
             assert run('sh', '-lc', 'ghctool encode 0000') == '80\n'
         finally:
             run(*undo.split(), cwd=home / 'clone')
         assert not SYSTEM_PLUGIN.exists()
+    try:
+        follow_manual(home, 'For one user', 'System-wide')
+        twice = subprocess.run([*NOBODY, 'tshark', '-G', 'plugins'], text=True, capture_output=True,
+                               env={**os.environ, 'HOME': str(home)})
+        assert 'was found in multiple directories' in twice.stderr
+        follow_manual(home, 'A part of it')
+        assert SYSTEM_PLUGIN.exists() and not (home / '.local').exists()
+    finally:
+        follow_manual(home, 'Uninstall')
+    assert not SYSTEM_PLUGIN.exists()
     run('lintian', '--allow-root', '--fail-on', 'error', *(home / 'clone/build').glob('*.deb'))
