@@ -2,6 +2,7 @@
 
 SPDX-License-Identifier: GPL-2.0-or-later
 """
+import os
 import re
 import shlex
 import shutil
@@ -11,6 +12,7 @@ import pytest
 
 from captures.rebuild import all_frames
 from harness import CAPTURES, GHCTOOL, PROJECT, code_blocks, report, shell_blocks
+from senders.lowpan.links import pcap, read_pcap
 from senders.lowpan.mistakes import SENDERS
 
 PAGES = [PROJECT / 'README.md', *sorted((PROJECT / 'docs').glob('*.md'))]
@@ -19,14 +21,21 @@ TRANSCRIPTS = [pytest.param(transcript, id=page.name)
 REFERENCE = (PROJECT / 'docs' / 'reference.md').read_text()
 
 
-def shell(tshark, script):
+def start_shell(tshark, script):
     """In a folder like the checkout, with the built plugins and commands as if installed."""
     if not (tshark.folder / 'test').exists():
         shutil.copytree(CAPTURES, tshark.folder / 'test' / 'captures')
     prelude = (f'tshark() {{ {shlex.join(tshark.command("tshark"))} "$@"; }}\n'
                f'PATH={shlex.quote(str(GHCTOOL.parent))}:$PATH\n')
-    return subprocess.run(['bash', '-ec', prelude + script], cwd=tshark.folder, text=True,
-                          env=tshark.environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+    return subprocess.Popen(['bash', '-ec', prelude + script], cwd=tshark.folder, text=True,
+                            env=tshark.environment, stdout=subprocess.PIPE,
+                            stderr=subprocess.STDOUT)
+
+
+def shell(tshark, script):
+    with start_shell(tshark, script) as running:
+        printed = running.stdout.read()
+    return subprocess.CompletedProcess(script, running.returncode, printed)
 
 
 @pytest.mark.parametrize('transcript', TRANSCRIPTS)
@@ -43,32 +52,62 @@ def test_commands_print_what_the_manual_shows(tshark, transcript):
 
 
 def test_ci_check(tshark, stock):
-    usual, strict = shell_blocks(PROJECT / 'docs' / 'ci.md')
+    usual, strict, optimal, *others = shell_blocks(PROJECT / 'docs' / 'ci.md')
 
     def outcome(wireshark, name, check=usual):
         shutil.copy(CAPTURES / f'{name}.pcap', wireshark.folder / 'capture.pcap')
         done = shell(wireshark, check + 'echo went on')
         return done.returncode == 0, 'went on' in done.stdout, 'Reserved code' in done.stdout
 
-    assert outcome(tshark, 'joining-host') == (True, True, False)
-    assert outcome(tshark, 'malformed') == (False, False, True)
+    for each in usual, strict, optimal, *others:
+        assert outcome(tshark, 'joining-host', each) == (each != optimal, each != optimal, False)
+        assert outcome(tshark, 'malformed', each) == (False, False, True)
+    assert len(list(read_pcap((tshark.folder / 'datagrams.pcap').read_bytes()))) > 0
     assert outcome(stock, 'joining-host') == (False, False, False)
-    assert outcome(tshark, 'joining-host', strict) == (True, True, False)
     assert [outcome(tshark, 'rfc7400-examples', check)[0] for check in (usual, strict)] == [
         True, False]
+    shortest = next(read_pcap((CAPTURES / 'rfc7400-examples.pcap').read_bytes()))
+    (tshark.folder / 'capture.pcap').write_bytes(pcap([shortest]))
+    assert shortest.endswith(bytes.fromhex('049b006bde82'))
+    assert shell(tshark, optimal).returncode == 0
+
+
+def test_the_tours_filter_finds_a_bad_checksum_that_has_no_cause(tshark):
+    shown = re.search(r"-Y '(ghc.*)'", (PROJECT / 'tools/lib/tour.sh').read_text())[1]
+    assert tshark.fields('rfc7400-examples', 'icmpv6.type ghc.cause', '-Y', shown) == ['134|']
+
+
+def test_a_serial_log(tshark):
+    """A pseudo-terminal stands in for the port. The frames show while it is still open."""
+    node, port = os.openpty()
+    script, = shell_blocks(PROJECT / 'docs' / 'live.md')
+    with start_shell(tshark, script.replace('/dev/ttyACM0', os.ttyname(port)).replace(
+            '\n', '\necho ready\n', 1)) as running:
+        assert running.stdout.readline() == 'ready\n'
+        os.write(node, b'rx: 41 c8 01 cd ab ff ff 24 20 00 fe ff da 1c 00 7f 3b 1a df 04 9b 00 '
+                 b'6b de 82\r\n' * 2)
+        shown = running.stdout.readline()
+        os.close(node)
+        running.stdout.read()
+    os.close(port)
+    assert 'RPL Control' in shown
 
 
 def test_other_commands_are_the_projects_scripts():
     """Those of the pages that are left out have tests that run them."""
-    lines = [line for page in PAGES if page.name not in ('installing.md', 'ci.md', 'ghctool.md')
+    lines = [line for page in PAGES
+             if page.name not in ('installing.md', 'ci.md', 'ghctool.md', 'live.md')
              for block in shell_blocks(page) for line in block.splitlines()]
     assert lines and all(shutil.which(PROJECT / line.split()[0]) for line in lines)
 
 
 @pytest.mark.parametrize('page', PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    targets = re.findall(r'\]\((?!https?:)([^)#]+)', page.read_text())
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for file, anchor in re.findall(r'\]\((?!https?:)([^)#]*)#?([^)]*)', page.read_text()):
+        target = page.parent / file if file else page
+        assert target.exists() and (not anchor or anchor in [
+            re.sub(r'[^\w -]', '', heading).replace(' ', '-').lower()
+            for heading in re.findall(r'^#+ (.*)', target.read_text(), re.M)]), (file, anchor)
 
 
 def table(heading):

@@ -15,14 +15,10 @@ int main(void) { return ghc_op_name(GHC_OP_ZEROS)[0] != 'Z'; }
 def test_pkg_config_and_cmake_find_it(tmp_path):
     (tmp_path / 'plugins').symlink_to(PROJECT / 'plugins')
     (tmp_path / 'use.c').write_text(PROGRAM)
-    (tmp_path / 'CMakeLists.txt').write_text(
+    (tmp_path / 'use-project').mkdir()
+    (tmp_path / 'use-project/CMakeLists.txt').write_text(
         'cmake_minimum_required(VERSION 3.18)\nproject(use C)\nfind_package(ghc-codec 1 REQUIRED)\n'
-        'add_executable(use use.c)\ntarget_link_libraries(use ghc::codec)\n')
-    install, = shell_blocks(PROJECT / 'docs' / 'ghctool.md')
-    subprocess.run(['bash', '-ec', 'HOME=$PWD\n' + install + '''
-        export PKG_CONFIG_PATH=$(dirname $(find .local -name ghc-codec.pc))
-        cc use.c $(pkg-config --cflags --libs ghc-codec)
-        ./a.out
-        cmake -S . -B build/use -DCMAKE_PREFIX_PATH="$PWD/.local"
-        cmake --build build/use
-        build/use/use'''], cwd=tmp_path, check=True)
+        'add_executable(use ../use.c)\ntarget_link_libraries(use ghc::codec)\n')
+    blocks = shell_blocks(PROJECT / 'docs' / 'ghctool.md')
+    subprocess.run(['bash', '-ec', ''.join(['HOME=$PWD\n', *blocks, './use; build/use/use'])],
+                   cwd=tmp_path, check=True)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Untidy recordings of internet traffic: pcapng with several link types, comments and statistics."""
+"""Untidy recordings of IP traffic: pcapng with several link types, comments and statistics."""
 import struct
 import zlib
 from typing import NamedTuple

@@ -15,11 +15,13 @@ tour() {
     echo
     echo "A Neighbor Solicitation from RFC 7400. Each line is one step, and the bytes that it makes:"
     "$@" -r "$captures/rfc7400-examples.pcap" -Y 'icmpv6.type == 135' -O ghc |
-        grep -E '^6LoWPAN Generic|^ {4}[0-9]+\.\.' | sed -E 's/^/  /; s/^(.{97}).{4,}/\1.../'
+        grep -E '^6LoWPAN Generic|^ {4}[0-9]+\.\.' | 
+        sed -En 's/^/  /; s/^(.{97}).{4,}/\1.../; 1,7 p; 8 s/[^ ].*/.../p'
     cat <<'END'
 
 Try next:
   tools/run -r YOUR.pcap -2 -qz ghc,verdict      any arguments go to tshark
+  tools/run -r YOUR.pcap -Y 'ghc.fault || ghc.cause || ghc.bad_checksum'
   tools/run --gui test/captures/interop.pcap     the Wireshark window
   build/run/ghctool --help                       bytes without a capture
 END
