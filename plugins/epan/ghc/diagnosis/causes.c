@@ -51,6 +51,8 @@ differing_output(const ghc_reading_t *base, const ghc_reading_t *meant)
             from++;
         while (to > from && to <= shown->out_len && wanted[to - 1] == got[to - 1])
             to--;
+        if (from + 1 == to)
+            return wmem_strdup_printf(pool, "It meant byte %u to be %02x", from, wanted[from]);
         if (from < to)
             return wmem_strdup_printf(
                 pool, "It meant bytes %u..%u to be %s%s", from, to - 1,
