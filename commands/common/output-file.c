@@ -26,7 +26,7 @@ remove_draft(void)
 static void
 end_by_signal(int number)
 {
-    (void)g_unlink(draft_name);
+    (void)unlink(draft_name);
     (void)signal(number, SIG_DFL);
     (void)raise(number);
 }

@@ -55,7 +55,7 @@ bool same_bytes(const GByteArray *a, const GByteArray *b);
 
 /* Each of these gives no frames and no problem if the lines do not have its structure. */
 reading_t read_plain(char **lines, split_t split);
-reading_t read_dump_with_offsets(char **lines, bool asked_for);
+reading_t read_dump_with_offsets(char **texts, bool asked_for);
 reading_t read_log(char **lines, split_t split);
 
 /* A string of mere words counts only with_words. */

@@ -58,13 +58,13 @@ typedef struct {
     ccnx_place_t place; /* CCNX_IN_VALUE for a type that can stand anywhere */
     unsigned type;
     unsigned numberings;
-    const char *name;
     ccnx_format_t format;
-    const int *field;    /* for the value, or for a name as a URI */
-    ccnx_place_t inside; /* of a container */
+    const char *name;
+    const int *field; /* for the value, or for a name as a URI */
     const ccnx_part_t *parts;
     const char *label;          /* of a segment, in a URI */
     const int *time_code_field; /* for a value of one byte, which is a time code of RFC 9510 */
+    ccnx_place_t inside;        /* of a container */
     ccnx_role_t role;
     unsigned more_types; /* that follow this one and mean the same */
     bool rare;           /* so that another numbering's meaning is the likelier */
