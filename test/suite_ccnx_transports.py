@@ -64,7 +64,8 @@ def test_a_stream_goes_on_after_a_gap(tshark, form, seed):
                                Tlv(1, rng.randbytes(rng.choice([9, 300, 1024, 3000])))), form)()
                for n in range(300)]
     stream, size = b''.join(packets), 1448
-    segments = tcp([(True, stream[at:at + size]) for at in range(0, len(stream), size)])
+    segments = tcp([(True, stream[at:at + size]) for at in range(0, len(stream), size)],
+                   ports=(45001, 9695))
     lost = {0} | {n for n in range(len(segments)) if rng.random() < 1 / 12}
     whole, at = [], 0
     for number, packet in enumerate(packets):

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from harness import dialect
+from harness import DECODE_AS, dialect
 from senders.lowpan import bytecode
 from senders.lowpan.compress import Sender
 from senders.lowpan.links import WPAN_FCS, with_fcs, wpan
@@ -77,7 +77,7 @@ def test_router_is_not_blamed(tshark, passes, hop_limit):
     meant, seen = (IPv6(f'2001:db8:7:0:{word}::1', '2001:db8:7::9', 64) for word in (200, 0))
     frames = [meaning(maker, meant, seen, UDP()),
               meaning(router, meant, replace(seen, hop_limit=hop_limit), UDP())]
-    assert tshark.fields(frames, 'ghc.cause ghc.bad_checksum', *SET, *passes) == [
+    assert tshark.fields(frames, 'ghc.cause ghc.bad_checksum', *SET, *DECODE_AS, *passes) == [
         'universal_local_bit|1', '|1']
 
 

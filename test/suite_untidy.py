@@ -7,7 +7,7 @@ from collections import Counter, namedtuple
 
 import pytest
 
-from harness import statistics
+from harness import DECODE_AS, statistics
 from senders.lowpan.links import WPAN, WPAN_FCS
 from senders.lowpan.network import PREFIX, Network, World
 
@@ -127,6 +127,6 @@ def test_packets_without_ghc_show_as_without_the_plugin(tshark, stock, seed, pas
     assert tshark.text(*arguments) == stock.text(*arguments)
 
     network = Network(seed, World(ghc=.5, reordered=.2, lost=0, repeated=0, late=0))
-    payloads = tshark.fields(network.frames, 'udp.payload', *options_for(SET), *passes)
+    payloads = tshark.fields(network.frames, 'udp.payload', *options_for(SET), *DECODE_AS, *passes)
     assert [packet.frames for packet in network.packets
             if payloads[packet.frames[-1] - 1] != packet.payload.hex()] == []

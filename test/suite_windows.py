@@ -58,25 +58,36 @@ def test_ghctool_with_binary_streams(tmp_path):
     assert list(read_pcap(written)) == [bytes.fromhex(FRAME)] * 2
 
 
+def compile_for_windows(folder, source):
+    codec = PROJECT / 'plugins/epan/ghc/codec'
+    (folder / 'a.c').write_text(source)
+    subprocess.run(['x86_64-w64-mingw32-gcc', '-I', codec, 'a.c', *codec.glob('*.c')], cwd=folder,
+                   check=True)
+
+
 def test_ghctool_writes_a_frame_before_its_input_ends(tmp_path):
-    with subprocess.Popen(['wine', RUN / 'ghctool.exe', 'pcap'], stdin=subprocess.PIPE,
-                          stdout=subprocess.PIPE) as tool:
-        tool.stdin.write(FRAME.encode())
-        tool.stdin.flush()
-        assert tool.stdout.read(24 + 16 + len(FRAME) // 3).endswith(bytes.fromhex(FRAME))
+    """The pipe must be one of Windows, so a program of Windows writes the log."""
+    compile_for_windows(tmp_path, """
+        #include <stdio.h>
+        #include <windows.h>
+        int main(void) {
+            FILE *log = _popen("ghctool.exe pcap > live.pcap", "w");
+            fputs("%s\\n", log), fflush(log), Sleep(3000);
+            return !CopyFile("live.pcap", "early.pcap", FALSE) || _pclose(log);
+        }""" % FRAME.strip())
+    subprocess.run(['wine', 'a.exe'], cwd=tmp_path, timeout=60, check=True,
+                   env={**os.environ, 'WINEPATH': f'Z:{RUN}'})
+    assert list(read_pcap((tmp_path / 'early.pcap').read_bytes())) == [bytes.fromhex(FRAME)]
 
 
 @pytest.mark.parametrize('role, source, status, words', [
-    ('decoder', None, 0, b'PASS'), ('encoder', None, 0, b'PASS'),
+    ('decoder', None, 0, b'cases passed'), ('encoder', None, 0, b'cases passed'),
     ('decoder', 'int main(void) { return 3; }', 1, b'exited with status 3'),
-    ('decoder', 'int main(void) { return *(volatile int *)8; }', 1, b'crashed with exception'),
+    ('decoder', 'int main(void) { return 0xc0000005; }', 1, b'crashed with exception'),
     ('decoder', 'int main(void) { for (;;); }', 1, b'it hangs')])
 def test_ghctool_check(tmp_path, role, source, status, words):
-    codec = PROJECT / 'plugins/epan/ghc/codec'
     adapter = code_blocks(PROJECT / 'docs' / 'ghctool.md', 'c')[role == 'encoder']
-    (tmp_path / 'adapter.c').write_text(source or CODEC + adapter)
-    subprocess.run(['x86_64-w64-mingw32-gcc', '-I', codec, 'adapter.c', *codec.glob('*.c')],
-                   cwd=tmp_path, check=True)
+    compile_for_windows(tmp_path, source or CODEC + adapter)
     done = on_windows(tmp_path, 'ghctool', 'check', role, '--cases', '200', '--', '.\\a.exe')
     assert done.returncode == status and words in done.stdout, done
 

@@ -19,9 +19,9 @@ describe_library() {
         "Cflags: $3" "Libs: $4" >"$WINDOWS_PREFIX/lib/pkgconfig/$1.pc"
 }
 
-# describe_wireshark VERSION CFLAGS LIBRARY_FOLDER
+# describe_wireshark VERSION CFLAGS
 describe_wireshark() {
-    describe_library wireshark "$1" "$2" "-L$3 -lwireshark -lwsutil"
+    describe_library wireshark "$1" "$2" "-L$WINDOWS_PREFIX/lib -lwireshark -lwsutil"
     echo 'Requires: glib-2.0' >>"$WINDOWS_PREFIX/lib/pkgconfig/wireshark.pc"
 }
 
@@ -45,5 +45,5 @@ fake_wireshark() {
     for library in wireshark wiretap wsutil; do
         import_library "$1" "$library"
     done
-    describe_wireshark "$2" -I/usr/include/wireshark "$WINDOWS_PREFIX/lib"
+    describe_wireshark "$2" -I/usr/include/wireshark
 }

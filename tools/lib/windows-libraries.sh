@@ -104,7 +104,7 @@ build_wireshark() {
         '-DCUSTOM_PLUGIN_SRC_DIR=plugins/epan/ghc;plugins/epan/ccnx;plugins/epan/roger' &&
         cc -o wireshark.build/run/lemon.exe wireshark/tools/lemon/lemon.c &&
         cmake --build wireshark.build --parallel "$(nproc)" --target tshark ghc ccnx roger &&
+        cp -u wireshark.build/run/*.dll.a "$WINDOWS_PREFIX/lib" &&
         describe_wireshark "$(sed -n 's/^#define VERSION "\(.*\)"/\1/p' wireshark.build/config.h)" \
-            "-I$PWD/wireshark -I$PWD/wireshark/include -I$PWD/wireshark.build" \
-            "$PWD/wireshark.build/run"
+            "-I$PWD/wireshark -I$PWD/wireshark/include -I$PWD/wireshark.build"
 }

@@ -28,20 +28,25 @@ mark_dictionary(const ghc_part_t *part, uint8_t *doubt)
     return any;
 }
 
-/* As in "9 bytes of the output, the first at offset 8". */
+/* As in "bytes 8..17 of the output". */
 static const char *
 range_text(const ghc_reading_t *reading, const ghc_part_t *part, unsigned kinds)
 {
-    unsigned from = 0, count = 0;
+    wmem_allocator_t *pool = reading->pinfo->pool;
+    unsigned first = 0, last = 0, count = 0;
 
-    while (!(part->doubt[from] & kinds))
-        from++;
-    for (unsigned at = from; at < part->out_len; at++)
-        count += part->doubt[at] & kinds ? 1 : 0;
-    return wmem_strdup_printf(reading->pinfo->pool,
-                              count == 1 ? "%u byte of the output, at offset %u"
-                                         : "%u bytes of the output, the first at offset %u",
-                              count, from);
+    for (unsigned at = 0; at < part->out_len; at++) {
+        if (part->doubt[at] & kinds) {
+            first = count++ == 0 ? at : first;
+            last = at;
+        }
+    }
+    if (count == 1)
+        return wmem_strdup_printf(pool, "byte %u of the output", first);
+    if (count == last - first + 1)
+        return wmem_strdup_printf(pool, "bytes %u..%u of the output", first, last);
+    return wmem_strdup_printf(pool, "%u of the output's bytes, between offsets %u and %u", count,
+                              first, last);
 }
 
 static void
