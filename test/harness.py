@@ -41,7 +41,7 @@ class Wireshark:
             # Reading its dictionaries for other protocols is a third of tshark's start-up.
             'WIRESHARK_DATA_DIR': str(folder / 'no-data'),
             # Huge pages for the heap take another fifth off.
-            'GLIBC_TUNABLES': 'glibc.malloc.hugetlb=1:glibc.malloc.top_pad=67108864',
+            'GLIBC_TUNABLES': 'glibc.malloc.hugetlb=1:glibc.malloc.top_pad=16777216',
             'HOME': str(folder), 'WIRESHARK_CONFIG_DIR': str(self.config), 'LC_ALL': 'C.UTF-8'}
 
     def command(self, *program):

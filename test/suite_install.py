@@ -148,8 +148,9 @@ def check_packages(build):
             assert path in listing and path in archive
 
 
-def test_from_a_clone_to_an_uninstall(home):
-    """One test, so that there is one build."""
+def test_from_a_clone_to_an_uninstall(home, monkeypatch):
+    """One test, so that there is one build. Without optimization, that takes half the time."""
+    monkeypatch.setenv('CMAKE_BUILD_TYPE', 'None')
     check_first_run(home)
     follow_manual(home, 'Build')
     check_install_for_one_user(home)

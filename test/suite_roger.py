@@ -297,11 +297,12 @@ def test_bad_input_is_named(tshark):
 @pytest.mark.parametrize('mode', ['full', 'limited'])
 def test_a_capture_that_starts_late_blames_nobody(tshark, mode):
     frames = []
-    for seed in range(60):
+    for seed in range(3):
         rng, dialogue = random.Random(seed), Dialogue(mode=mode)
         for reply, text in calls(4):
-            dialogue.send(reply, text, arrives=rng.random() > .002 * seed)
-        frames += frames_of(dialogue, 40000 + seed)[rng.randrange(1, 30):]
+            dialogue.send(reply, text, arrives=rng.random() > .06 * seed)
+        for start in range(1, 30):
+            frames += frames_of(dialogue, 40000 + 100 * seed + start)[start:]
     for passes in (), ('-2',):
         assert set(fields(tshark, frames, 'roger.fault', *passes, mode=mode)) - {''} == {
             'roger.missing_message'}
