@@ -22,6 +22,7 @@ typedef gboolean wireshark_bool_t;
 
 #if !WIRESHARK_SINCE(4, 6)
 #define dissector_try_uint_with_data dissector_try_uint_new
+#define get_data_source_description get_data_source_name
 #endif
 
 /* Whether a table remembers the descriptions of its choices for Decode As apart from their list. */

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "host/datagram-source.h"
 
+#include "common/versions.h"
+
 /* A tunnel's inner datagram is a source too, hence the longest. */
 tvbuff_t *
 ghc_find_datagram(const GSList *after, ghc_upper_layer_t *upper)
@@ -25,7 +27,7 @@ ghc_find_datagram(const GSList *after, ghc_upper_layer_t *upper)
 static bool
 is_reassembled(const struct data_source *source)
 {
-    char *name = get_data_source_name(source);
+    char *name = get_data_source_description(source);
     const bool found = g_str_has_prefix(name, "Reassembled 6LoWPAN");
 
     wmem_free(NULL, name);
