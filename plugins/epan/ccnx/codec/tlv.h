@@ -77,6 +77,7 @@ typedef enum {
     CCNX_IN_TELEMETRY,
     CCNX_IN_TRANSPORT,
     CCNX_IN_APPLICATION_OPTION,
+    CCNX_PLACE_COUNT
 } ccnx_place_t;
 
 /* The containers that are open on the way through a packet. Nothing on the wire marks one. */

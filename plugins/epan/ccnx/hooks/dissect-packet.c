@@ -136,9 +136,8 @@ static void
 begin_line(packet_info *pinfo, const char *protocol)
 {
     col_set_str(pinfo->cinfo, COL_PROTOCOL, protocol);
-    if (ccnx_next_moment(pinfo).packet == 0)
+    if (ccnx_count_packet(pinfo) == 1)
         col_clear(pinfo->cinfo, COL_INFO);
-    ccnx_count_packet(pinfo);
 }
 
 void

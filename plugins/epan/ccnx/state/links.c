@@ -86,10 +86,10 @@ ccnx_next_moment(packet_info *pinfo)
     return (ccnx_moment_t){pinfo->num, *calls_in_frame(pinfo, proto_ccnx)};
 }
 
-void
+unsigned
 ccnx_count_packet(packet_info *pinfo)
 {
-    (*calls_in_frame(pinfo, proto_ccnx))++;
+    return ++*calls_in_frame(pinfo, proto_ccnx);
 }
 
 void

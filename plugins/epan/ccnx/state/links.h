@@ -39,7 +39,9 @@ bool ccnx_is_packet_end(packet_info *pinfo, uint32_t seq);
 
 /* The moment of the frame's next packet, until ccnx_count_packet() moves on. */
 ccnx_moment_t ccnx_next_moment(packet_info *pinfo);
-void ccnx_count_packet(packet_info *pinfo);
+
+/* Returns how many packets the frame has had, with this one. */
+unsigned ccnx_count_packet(packet_info *pinfo);
 
 void ccnx_keep(packet_info *pinfo, ccnx_moment_t moment, ccnx_kept_t what, const void *data);
 const void *ccnx_recall(packet_info *pinfo, ccnx_moment_t moment, ccnx_kept_t what);

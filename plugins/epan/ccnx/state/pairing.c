@@ -24,9 +24,15 @@ typedef struct request {
     struct request *older;
 } request_t;
 
-/* The open requests with one name or one hash, from the newest. */
+/* A name or a hash. It carries its own hash value, so that this is worked out once. */
 typedef struct {
-    ccnx_bytes_t key;
+    ccnx_bytes_t bytes;
+    unsigned hash;
+} shelf_key_t;
+
+/* The open requests with one key, from the newest. */
+typedef struct {
+    shelf_key_t key;
     request_t *newest;
 } shelf_t;
 
@@ -49,18 +55,22 @@ same_bytes(ccnx_bytes_t a, ccnx_bytes_t b)
            (!a.bytes || memcmp(a.bytes, b.bytes, a.len) == 0);
 }
 
+static shelf_key_t
+key_for(ccnx_bytes_t bytes)
+{
+    return (shelf_key_t){bytes, wmem_strong_hash(bytes.bytes, bytes.len)};
+}
+
 static unsigned
 hash_key(const void *key)
 {
-    const ccnx_bytes_t *bytes = key;
-
-    return wmem_strong_hash(bytes->bytes, bytes->len);
+    return ((const shelf_key_t *)key)->hash;
 }
 
 static gboolean
 same_key(const void *a, const void *b)
 {
-    return same_bytes(*(const ccnx_bytes_t *)a, *(const ccnx_bytes_t *)b);
+    return same_bytes(((const shelf_key_t *)a)->bytes, ((const shelf_key_t *)b)->bytes);
 }
 
 static void
@@ -112,12 +122,12 @@ reaches(const end_t *from, const end_t *to, const end_t *node)
     return same_end(to, node) || (to->any_node && to->port == node->port && !same_end(from, node));
 }
 
-static ccnx_bytes_t
+static shelf_key_t
 key_of(const ccnx_subject_t *subject)
 {
-    return subject->hash.bytes
-               ? (ccnx_bytes_t){subject->hash.bytes, MIN(subject->hash.len, HASH_KEY_LEN)}
-               : subject->name;
+    return key_for(subject->hash.bytes
+                       ? (ccnx_bytes_t){subject->hash.bytes, MIN(subject->hash.len, HASH_KEY_LEN)}
+                       : subject->name);
 }
 
 static uint8_t *
@@ -140,16 +150,16 @@ count_open(const ccnx_subject_t *subject, int change)
 const ccnx_pairing_t *
 ccnx_ask(packet_info *pinfo, const ccnx_subject_t *subject)
 {
-    const ccnx_bytes_t key = key_of(subject);
+    const shelf_key_t key = key_of(subject);
     shelf_t *shelf = wmem_map_lookup(shelves, &key);
     request_t *request = wmem_alloc(wmem_file_scope(), sizeof *request + subject->name.len +
                                                            subject->keyid.len + subject->hash.len);
     uint8_t *room = (uint8_t *)(request + 1);
 
     if (!shelf) {
-        shelf = wmem_alloc(wmem_file_scope(), sizeof *shelf + key.len);
+        shelf = wmem_alloc(wmem_file_scope(), sizeof *shelf + key.bytes.len);
         *shelf = (shelf_t){key, NULL};
-        (void)move_bytes(&shelf->key, (uint8_t *)(shelf + 1));
+        (void)move_bytes(&shelf->key.bytes, (uint8_t *)(shelf + 1));
         wmem_map_insert(shelves, &shelf->key, shelf);
     }
     *request = (request_t){*subject, end_of(pinfo, false), end_of(pinfo, true),
@@ -165,7 +175,7 @@ ccnx_ask(packet_info *pinfo, const ccnx_subject_t *subject)
 
 /* Of the copies of a lasting request, the newest stays open. */
 static void
-answer_shelf(answer_t *answer, ccnx_bytes_t key)
+answer_shelf(answer_t *answer, shelf_key_t key)
 {
     shelf_t *shelf = wmem_map_lookup(shelves, &key);
     request_t **link = shelf ? &shelf->newest : NULL;
@@ -254,9 +264,9 @@ ccnx_answer(packet_info *pinfo, const ccnx_subject_t *subject, ccnx_bytes_t hash
 
     offered.hash = (ccnx_bytes_t){NULL, 0};
     if (offered.name.bytes)
-        answer_shelf(&answer, offered.name);
+        answer_shelf(&answer, key_for(offered.name));
     if (offered.name.bytes && open_by_prefix > 0)
-        answer_shelf(&answer, without_last_segment(offered.name));
+        answer_shelf(&answer, key_for(without_last_segment(offered.name)));
     for (unsigned sha512 = 0; sha512 < 2 && hashed.bytes; sha512++) {
         if (open_by_hash[sha512] == 0)
             continue;

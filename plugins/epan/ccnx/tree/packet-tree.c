@@ -140,11 +140,13 @@ ccnx_draw_packet(tvbuff_t *tvb, const ccnx_packet_t *packet, bool lacking, findi
     const uint8_t *plain = packet->plain;
     packet_info *pinfo = findings->pinfo;
     ccnx_walk_t walk = {.tvb = tvb, .packet = packet, .findings = findings};
-    proto_item *item =
-        proto_tree_add_item(tree, proto_ccnx, tvb, 0, (int)packet->plain_len, ENC_NA);
+    proto_item *item = NULL;
 
-    tree = proto_item_add_subtree(item, ett_ccnx);
-    proto_tree_add_item(tree, hf_version, tvb, 0, 1, ENC_NA);
+    if (tree) {
+        item = proto_tree_add_item(tree, proto_ccnx, tvb, 0, (int)packet->plain_len, ENC_NA);
+        tree = proto_item_add_subtree(item, ett_ccnx);
+        proto_tree_add_item(tree, hf_version, tvb, 0, 1, ENC_NA);
+    }
     if (plain[0] != CCNX_VERSION)
         report(findings, tree, CCNX_EI_BAD_VERSION, tvb, 0, 1,
                "The version is %u, but only version 1 is defined", plain[0]);

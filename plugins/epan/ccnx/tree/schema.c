@@ -3,17 +3,22 @@
 
 #include "codec/exchange.h"
 
+#define PAGE_LEN 256
+
 static const enum_val_t numberings[] = {{"rfc8609", "rfc8609", CCNX_RFC_8609},
                                         {"2015", "2015", CCNX_OF_2015},
                                         {"cefore-0.11", "cefore-0.11", CCNX_OLD_CEFORE},
                                         {NULL, NULL, 0}};
 static int numbering = CCNX_RFC_8609;
-static wmem_map_t *entries;
+/* By place, by the type's high byte, and by its low byte. A hash table would cost too much here. */
+static ccnx_entry_t **entries[CCNX_PLACE_COUNT][PAGE_LEN];
 
-static void *
-key_for(ccnx_place_t place, unsigned type)
+static ccnx_entry_t *
+entry_at(ccnx_place_t place, unsigned type)
 {
-    return GUINT_TO_POINTER((unsigned)place << 16 | type);
+    ccnx_entry_t **page = entries[place][type / PAGE_LEN];
+
+    return page ? page[type % PAGE_LEN] : NULL;
 }
 
 static unsigned
@@ -25,11 +30,13 @@ index_of(unsigned bit)
 static void
 add_meaning(const ccnx_meaning_t *row, unsigned type)
 {
-    ccnx_entry_t *entry = wmem_map_lookup(entries, key_for(row->place, type));
+    ccnx_entry_t ***page = &entries[row->place][type / PAGE_LEN];
+    ccnx_entry_t *entry = entry_at(row->place, type);
 
+    if (!*page)
+        *page = wmem_alloc0_array(wmem_epan_scope(), ccnx_entry_t *, PAGE_LEN);
     if (!entry)
-        wmem_map_insert(entries, key_for(row->place, type),
-                        entry = wmem_new0(wmem_epan_scope(), ccnx_entry_t));
+        entry = (*page)[type % PAGE_LEN] = wmem_new0(wmem_epan_scope(), ccnx_entry_t);
     for (unsigned bit = 1; bit <= CCNX_ALWAYS; bit <<= 1) {
         if (row->numberings & bit)
             entry->meanings[index_of(bit)] = row;
@@ -61,11 +68,9 @@ ccnx_numbering_name(unsigned bit)
 const ccnx_entry_t *
 ccnx_look_up(ccnx_place_t place, unsigned type)
 {
-    const ccnx_entry_t *entry = wmem_map_lookup(entries, key_for(place, type));
+    const ccnx_entry_t *entry = entry_at(place, type);
 
-    return entry || place == CCNX_IN_CEFORE
-               ? entry
-               : wmem_map_lookup(entries, key_for(CCNX_IN_VALUE, type));
+    return entry || place == CCNX_IN_CEFORE ? entry : entry_at(CCNX_IN_VALUE, type);
 }
 
 const ccnx_meaning_t *
@@ -170,7 +175,6 @@ ccnx_packet_type_name(unsigned type)
 void
 ccnx_schema_register(module_t *preferences)
 {
-    entries = wmem_map_new(wmem_epan_scope(), g_direct_hash, g_direct_equal);
     prefs_register_enum_preference(
         preferences, "numbers", "Type numbers",
         "Those of RFC 8609 and Cefore 0.12; those that PARC's programs and the compression slides "

@@ -34,6 +34,8 @@ draw_name(ccnx_walk_t *walk, const ccnx_tlv_t *tlv)
         walk->uri = uri;
         walk->subject.name = (ccnx_bytes_t){value, len};
     }
+    if (!tlv->tree)
+        return;
     proto_tree_add_string(tlv->tree, own ? hf_name : *tlv->meaning->field, walk->tvb,
                           (int)tlv->offset, (int)len, uri);
     proto_item_append_text(tlv->tree, ": %s", uri);
@@ -80,7 +82,7 @@ holds_echo_reply(const ccnx_walk_t *walk, const ccnx_tlv_t *tlv)
 static ccnx_place_t
 inside_of(const ccnx_walk_t *walk, const ccnx_tlv_t *tlv)
 {
-    const size_t head = tlv->meaning ? ccnx_parts_len(tlv->meaning) : 0;
+    const size_t head = tlv->meaning && tlv->meaning->parts ? ccnx_parts_len(tlv->meaning) : 0;
 
     if (!tlv->meaning || tlv->depth == MAX_DEPTH ||
         head > MIN(tlv->len, walk->packet->plain_len - tlv->offset))

@@ -17,7 +17,7 @@ static int hf_value, hf_hash_type, hf_time_code, hf_crc, hf_crc_status;
 static void
 add_bytes(const ccnx_walk_t *walk, const ccnx_tlv_t *tlv, int field, size_t skip)
 {
-    if (tlv->len > skip)
+    if (tlv->tree && tlv->len > skip)
         proto_tree_add_item(tlv->tree, field, walk->tvb, (int)(tlv->offset + skip),
                             (int)(tlv->len - skip), ENC_NA);
 }
@@ -148,6 +148,8 @@ draw_number(ccnx_walk_t *walk, const ccnx_tlv_t *tlv)
         return;
     if (tlv->meaning->role == CCNX_PAYLOAD_TYPE)
         walk->link_payload = walk->packet->plain[tlv->offset] == PAYLOAD_IS_LINKS;
+    if (!tlv->tree)
+        return;
     show_in_title(tlv, proto_tree_add_item(
                            tlv->tree, *tlv->meaning->field, walk->tvb,
                            (int)(by_type ? tlv->start : tlv->offset), by_type ? 2 : (int)tlv->len,
