@@ -172,7 +172,7 @@ CODEC = """#include "ghc_codec.h"
 """
 
 
-@pytest.mark.parametrize('number, role', enumerate(['decoder', 'encoder']))
+@pytest.mark.parametrize('number, role', [(0, 'decoder'), (1, 'encoder')])
 def test_the_manuals_adapter_passes_with_the_codec(tmp_path, number, role):
     codec = PROJECT / 'plugins/epan/ghc/codec'
     (tmp_path / 'adapter.c').write_text(

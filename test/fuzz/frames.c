@@ -103,7 +103,7 @@ open_capture(void)
     session = epan_new(NULL, &provider);
     frame_number = 0;
     if (statistics)
-        stats_tree_reset(statistics);
+        stats_tree_reinit(statistics);
 }
 
 static void

@@ -3,9 +3,11 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include <epan/packet.h>
+#include <epan/stat_tap_ui.h>
 #include <wiretap/wtap.h>
 
 #include "frames.h"
+#include "target.h"
 
 #define DECODED_PAN 0xabcd
 
@@ -23,9 +25,29 @@ const char *const fuzz_preferences[][2] = {
 /* Only the plugin is on trial, not the dissectors that a random port would bring in. */
 const char *const fuzz_disabled_protocols[] = {"udp", "tcp", "sctp", "zbee_nwk", "lwm", NULL};
 
+/* Every other capture has the verdict, since with it no plain frame is left alone. */
+static void
+switch_verdict(void)
+{
+    static stat_data_t listener;
+
+    if (listener.stat_tap_data) {
+        remove_tap_listener(&listener);
+        listener.stat_tap_data = NULL;
+        return;
+    }
+
+    stat_tap_table_ui *ui = listener.stat_tap_data = stat_tap_by_name("ghc,verdict");
+
+    ui->stat_tap_init_cb(ui);
+    REQUIRE(!register_tap_listener(ui->tap_name, &listener, NULL, 0, NULL, ui->packet_func, NULL,
+                                   NULL));
+}
+
 void
 fuzz_prepare(void)
 {
+    register_init_routine(switch_verdict);
     dissector_change_uint("wpan.panid", DECODED_PAN, find_dissector("6lowpan"));
 }
 
