@@ -53,8 +53,10 @@ def test_what_is_unclear_has_a_question_mark(tshark):
     off = [meaning(Sender(), IPv6(dst='fe80::1234:5678'), IPv6(), UDP(data=bytes([n])))
            for n in range(3)]
     weak = meaning(Sender(), IPv6('fe80::200:ff:fe00:1'), IPv6(), UDP())
-    assert [row[1] for row in verdict(tshark, [off[0], weak])] == [
-        'bad_checksum?', 'universal_local_bit?']
+    rows = verdict(tshark, [off[0], weak])
+    assert [row[1] for row in rows] == ['bad_checksum?', 'universal_local_bit?']
+    assert rows[0][5] == ('No known cause fits. Mend any other finding of this node first. '
+                          'If the capture has no FCS, this may also be damage')
     assert [row[:5] for row in verdict(tshark, off)] == [[FIRST, 'constant_error', 3, 3, 1]]
 
 

@@ -191,7 +191,8 @@ count_bad_checksum(const report_t *report, const ghc_reading_t *reading)
 
     ghc_verdict_row_t *row =
         count(report, GHC_BLAME_UNCLEAR, report->sender, bad_checksum, 0,
-              "No known mistake fits. Capture with the FCS, to tell damage from a fault");
+              "No known cause fits. Mend any other finding of this node first. If the capture has "
+              "no FCS, this may also be damage");
 
     if (row)
         row->error = row->packets == 1 || row->error == reading->observed.error
