@@ -66,7 +66,7 @@ def test_hex_as_people_paste_it(text):
     (['decode'], '04\n9б'.encode('utf-16'), 'line 2, column 2: U+0431'),
     (['decode'], b'04 \xe9', 'column 4: not valid UTF-8'),
     (['decode'], b'0\x004\x00 ', 'column 3: not valid UTF-8 or UTF-16'),
-    (['decode'], b'04 \x00', 'column 4: '),
+    (['decode'], b'04 \x00 9bg0', "column 7: 'g' is not a hex digit"),
     (['decode'], b' \n', 'no hex bytes'),
     (['encode'], b'00' * 65536, '65536 bytes, but an IPv6 payload has at most 65535'),
     (['encode'], b' ' * 5000000, 'longer than'),

@@ -109,6 +109,22 @@ def test_utf16():
     assert frames_in(''.join(map(LOGS['nordic'], frames)), encoding='utf-16') == frames
 
 
+@pytest.mark.parametrize('name', ['offset on each line', 'riot', 'nordic'])
+def test_nuls_of_a_serial_line_change_nothing(name):
+    frames = frames_of(1)
+    log = ''.join(map(LOGS[name], frames))
+    for noisy in '\0' + log, '\0' * 999 + log, log.replace('\n', '\0\n'):
+        assert frames_in(noisy) == frames
+
+
+@pytest.mark.parametrize('noise', ['[INFO: Main] tick', '<inf> main: tick', '\xff\xfc'])
+def test_last_byte_that_other_output_runs_into_is_not_dropped_in_silence(noise):
+    lines = [f"rx: {frame.hex(' ')}" for frame in frames_of(1)]
+    lines[3] += noise
+    status, _, said = convert('\n'.join(lines), encoding='latin-1')
+    assert status == 2 and 'line 4: part of this line is not hex' in said
+
+
 def test_summary_counts_the_hex_that_is_no_frame():
     first, second = (with_fcs(frame) for frame in frames_of(2)[:2])
     status, capture, said = convert(

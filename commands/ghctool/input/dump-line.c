@@ -229,13 +229,17 @@ dump_line_shape(const char *prefix)
     return hash;
 }
 
-/* A word among the groups that has a digit and their width, or hex that is a digit short. */
+/* A word among the groups that has a digit and their width, hex that is a digit short, or a last
+ * byte into which line noise or another message has run. */
 static bool
 is_slip(const word_t *word, const word_t *group)
 {
-    static GRegex *cut_hex;
+    static GRegex *cut_hex, *run_into;
 
     if (matches(&cut_hex, "^(0x)?([[:xdigit:]]{2}){8,}[[:xdigit:]]$", word->text))
+        return true;
+    if (group && !word->after_gap &&
+        matches(&run_into, "^(0x)?[[:xdigit:]]{2}[[<\\x{fffd}]", word->text))
         return true;
     return group && !word->after_gap && !is_filler(group->text) &&
            strlen(word->text) == strlen(group->text) && strpbrk(word->text, "0123456789") &&

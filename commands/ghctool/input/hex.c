@@ -12,13 +12,25 @@ enum {
     REPLACEMENT = 0xfffd,
 };
 
-/* Hex is ASCII, so UTF-16 shows itself by a zero byte even with no mark. Surrogates are errors. */
+/* Hex is ASCII, so UTF-16 shows itself even with no mark: most high bytes are 0, and no low one. */
+static bool
+is_utf16(const uint8_t *raw, size_t len, bool little)
+{
+    size_t zeros[2] = {0, 0};
+
+    for (size_t at = 0; at < len; at++)
+        zeros[at % 2] += raw[at] == 0;
+    return len >= 2 && ((raw[little] << 8 | raw[!little]) == BYTE_ORDER_MARK ||
+                        zeros[little] > zeros[!little] + len / 4);
+}
+
+/* Surrogates are errors. A NUL is dropped, as a terminal does: a serial line gives some at a reset.
+ */
 static char *
 to_utf8(const char *text, size_t len)
 {
     const uint8_t *raw = (const uint8_t *)text;
-    const bool little = len >= 2 && ((raw[0] == 0xff && raw[1] == 0xfe) || raw[1] == 0);
-    const bool big = len >= 2 && ((raw[0] == 0xfe && raw[1] == 0xff) || raw[0] == 0);
+    const bool little = is_utf16(raw, len, true), big = is_utf16(raw, len, false);
     GString *result = g_string_sized_new(len);
 
     for (size_t at = 0; at < len;) {
@@ -28,17 +40,19 @@ to_utf8(const char *text, size_t len)
             if (at + 1 < len)
                 character = (gunichar)raw[at + little] << 8 | raw[at + !little];
             at += 2;
+        } else if (raw[at] < 0x80) {
+            character = raw[at++];
         } else if (g_unichar_validate(g_utf8_get_char_validated(text + at, (gssize)(len - at)))) {
             character = g_utf8_get_char(text + at);
             at = (size_t)(g_utf8_next_char(text + at) - text);
         } else {
             at++;
         }
-        if (character == 0 || !g_unichar_validate(character))
+        if (!g_unichar_validate(character))
             character = REPLACEMENT;
         if (character >= 0x80 && (g_unichar_isspace(character) || character == ZERO_WIDTH_SPACE))
             character = ' ';
-        if (character != BYTE_ORDER_MARK)
+        if (character != 0 && character != BYTE_ORDER_MARK)
             g_string_append_unichar(result, character);
     }
     return g_string_free(result, false);
