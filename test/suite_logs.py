@@ -73,6 +73,15 @@ LOGS = {
     'script': lambda frame: f"raw = '{frame.hex()}'\nconf.protocol = 'sixlowpan'\n",
     'json': lambda frame: f'{{"type": "rx", "rssi": -70, "data": "{frame.hex()}"}}\n',
     'c arrays': lambda frame: f"uint8_t frame[] = {{{', '.join(map(hex, frame))}}};\n",
+    'heading before each': lambda frame: f'[INFO: MAC ] input\n[DBG : Radio] data: {frame.hex()}\n',
+    'csv': lambda frame: f'12.345,-67,{len(frame)},{frame.hex()},45\n',
+    'csv with spaced hex': lambda frame: f"12.345;26;{frame.hex(' ')};45\n",
+    'key and value': lambda frame: f'level=debug msg=rx psdu={frame.hex()} lqi=25\n',
+    'glued to a label': lambda frame: f"rx({len(frame)}):{frame.hex(' ')}\n",
+    'in brackets': lambda frame: f"<RX len={len(frame)}> [{frame.hex(' ')}] 45\n",
+    'run into a message': lambda frame: f"rx: {frame.hex(' ')}[INFO: Main] tick\n",
+    'rust': lambda frame: f"INFO rx [{frame.hex(',').replace(',', ', ')}]\n",
+    'no leading zeros': lambda frame: 'rx: ' + ' '.join(f'{byte:x}' for byte in frame) + '\n',
     'dump among other hex': lambda frame: 'key is 11 22 33 44\n' + rows(
         frame, lambda row, at: f"[ 1.5] {at:04x}: {row.hex(' ')}"),
 }
@@ -117,8 +126,8 @@ def test_nuls_of_a_serial_line_change_nothing(name):
         assert frames_in(noisy) == frames
 
 
-@pytest.mark.parametrize('noise', ['[INFO: Main] tick', '<inf> main: tick', '\xff\xfc'])
-def test_last_byte_that_other_output_runs_into_is_not_dropped_in_silence(noise):
+@pytest.mark.parametrize('noise', ['<inf> main: tick', '\xff\xfc', ' 7 00 12'])
+def test_spoiled_byte_does_not_cut_a_frame_in_silence(noise):
     lines = [f"rx: {frame.hex(' ')}" for frame in frames_of(1)]
     lines[3] += noise
     status, _, said = convert('\n'.join(lines), encoding='latin-1')

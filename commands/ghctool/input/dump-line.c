@@ -229,17 +229,13 @@ dump_line_shape(const char *prefix)
     return hash;
 }
 
-/* A word among the groups that has a digit and their width, hex that is a digit short, or a last
- * byte into which line noise or another message has run. */
+/* A word among the groups that has a digit and their width, or hex that is a digit short. */
 static bool
 is_slip(const word_t *word, const word_t *group)
 {
-    static GRegex *cut_hex, *run_into;
+    static GRegex *cut_hex;
 
     if (matches(&cut_hex, "^(0x)?([[:xdigit:]]{2}){8,}[[:xdigit:]]$", word->text))
-        return true;
-    if (group && !word->after_gap &&
-        matches(&run_into, "^(0x)?[[:xdigit:]]{2}[[<\\x{fffd}]", word->text))
         return true;
     return group && !word->after_gap && !is_filler(group->text) &&
            strlen(word->text) == strlen(group->text) && strpbrk(word->text, "0123456789") &&
@@ -247,6 +243,19 @@ is_slip(const word_t *word, const word_t *group)
                              "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ")] ==
                '\0' &&
            strlen(word->text) <= 4;
+}
+
+/* After the groups: a byte into which noise or another message has run, or one that lost a digit.
+ */
+static bool
+is_spoiled_byte(const word_t *word)
+{
+    static GRegex *spoiled;
+
+    return !word->after_gap &&
+           matches(&spoiled,
+                   "^((0x)?[[:xdigit:]]{2}[[<\\x{fffd}]|[[:xdigit:]] [[:xdigit:]]{1,2}( |$))",
+                   word->start);
 }
 
 static unsigned
@@ -282,7 +291,8 @@ dump_line_in_log(const char *text, const dump_line_t *before)
         line.prefix = prefix_before(word, text);
         line.slip =
             after > word && !line.confirmed &&
-            ((after < end && is_slip(after, after - 1)) ||
+            ((after < end &&
+              (is_slip(after, after - 1) || (line.group_len == 1 && is_spoiled_byte(after)))) ||
              (i > 1 && is_slip(word - 1, word) && strlen(word[-2].text) == strlen(word->text) &&
               g_ascii_isxdigit(word[-2].text[0])));
 

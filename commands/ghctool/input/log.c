@@ -24,17 +24,35 @@ continues(const dump_line_t *line, const dump_line_t *before)
             dump_line_shape(line->prefix) == dump_line_shape(before->prefix));
 }
 
+/* An acknowledgement is that short, so it is known by the prefix of the longer frames. */
+static unsigned
+shape_of_data(char **lines)
+{
+    unsigned shape = 0;
+
+    for (bool found = false; *lines && !found; lines++) {
+        dump_line_t line = dump_line_in_log(*lines, NULL);
+
+        found = line.bytes->len > 8;
+        shape = found ? dump_line_shape(line.prefix) : 0;
+        dump_line_clear(&line);
+    }
+    return shape;
+}
+
 static void
 add_lines(reading_t *reading, char **lines, bool however_short)
 {
     static GRegex *marked, *length;
     dump_line_t before = {.bytes = NULL};
+    unsigned shape = shape_of_data(lines);
 
     for (unsigned i = 0; lines[i] && !reading->problem; i++) {
         const dump_line_t *row = before.bytes ? &before : NULL;
         dump_line_t line = dump_line_in_log(lines[i], row);
         const bool is_data =
             continues(&line, row) ||
+            (line.bytes->len >= 3 && dump_line_shape(line.prefix) == shape) ||
             (line.bytes->len > 0 &&
              (stands_alone(&line) ||
               (however_short && !matches(&length, "(?i)(len|length|size)\\W*$", line.prefix))));
@@ -46,7 +64,8 @@ add_lines(reading_t *reading, char **lines, bool however_short)
         if (is_data) {
             reading->apart |=
                 reading->ended && reading->frames->len > 0 && i > 0 && lines[i - 1][0] != '\0';
-            reading_add(reading, line.bytes, i, dump_line_shape(line.prefix));
+            shape = dump_line_shape(line.prefix);
+            reading_add(reading, line.bytes, i, shape);
             reading->certain |= line.confirmed && strchr(lines[i], '|') && !strstr(lines[i], "/*");
             if (!line.confirmed &&
                 !matches(&marked, "^$|[]:#>=|)]$|\\d:\\d\\d[.,\\d]*$", line.prefix))

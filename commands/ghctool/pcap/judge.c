@@ -8,6 +8,7 @@
 #include "framing.h"
 #include "ipv6.h"
 #include "pcap/notes.h"
+#include "pcap/respell.h"
 
 enum {
     MIN_FRAME_LEN = 3,
@@ -186,6 +187,16 @@ enter(contest_t *contest, reading_t reading)
     *best = better ? other : *best;
 }
 
+static bool
+is_flawless(const reading_t *reading, bool bare)
+{
+    for (unsigned i = 0; i < reading->frames->len; i++) {
+        if (!parses(frame_at(reading, i)->bytes, bare))
+            return false;
+    }
+    return reading->frames->len > 0 && !reading->problem;
+}
+
 choice_t
 choose_reading(char **lines, form_t form, bool bare)
 {
@@ -199,14 +210,23 @@ choose_reading(char **lines, form_t form, bool bare)
     const bool settled =
         contest.best.reading.certain && (contest.best.score > 0 || contest.best.reading.problem);
 
-    for (split_t split = form == FORM_LINES ? SPLIT_ALWAYS : SPLIT_NEVER;
-         !settled && split <= (any ? SPLIT_ALWAYS : SPLIT_NEVER); split++) {
+    const split_t first = form == FORM_LINES ? SPLIT_ALWAYS : SPLIT_NEVER,
+                  last = any ? SPLIT_ALWAYS : SPLIT_NEVER;
+
+    for (split_t split = first; !settled && split <= last; split++) {
         if (any || form == FORM_PLAIN)
             enter(&contest, read_plain(lines, split));
         if (any || form == FORM_SOURCE)
             enter(&contest, read_source_code(lines, split, false));
         if (any || form == FORM_DUMP)
             enter(&contest, read_log(lines, split));
+    }
+    if (!settled && (any || form == FORM_DUMP) && !is_flawless(&contest.best.reading, bare)) {
+        char **respelled = respell(lines);
+
+        for (split_t split = first; split <= last; split++)
+            enter(&contest, read_log(respelled, split));
+        g_strfreev(respelled);
     }
     return (choice_t){contest.best.reading, contest.best.score > 0, contest.tied};
 }

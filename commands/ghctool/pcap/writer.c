@@ -108,8 +108,8 @@ close_capture(writer_t *writer)
     (void)capture_close(writer->capture);
     if (writer->notices > MAX_NOTICES)
         warn("%u more notices like those are not shown", writer->notices - MAX_NOTICES);
-    warn("wrote %u frame%s of %s bytes (%s), and left out %u line%s with hex", writer->count,
-         writer->count == 1 ? "" : "s", lengths, kind, writer->left_out,
-         writer->left_out == 1 ? "" : "s");
+    warn("wrote %u frame%s of %s byte%s (%s), and left out %u line%s with hex", writer->count,
+         writer->count == 1 ? "" : "s", lengths, writer->longest == 1 ? "" : "s", kind,
+         writer->left_out, writer->left_out == 1 ? "" : "s");
     g_free(lengths);
 }

@@ -1,0 +1,40 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#include "pcap/respell.h"
+
+#include "input/hex.h"
+
+/* As in "psdu=4188", "RX:4188", "[41 88]" and CSV. A colon keeps the fields' numbers apart. */
+static char *
+part_fields(const char *line)
+{
+    static GRegex *joint;
+
+    return g_regex_replace_literal(regex_of(&joint, "[][=]|[,;](?! )|(?<=[g-zG-Z)]):(?! )"), line,
+                                   -1, 0, " : ", 0, NULL);
+}
+
+/* printf's %x never writes a leading zero. Where a line has one, a lone digit is a slip instead. */
+static char *
+pad_bytes(const char *line)
+{
+    static GRegex *padded, *lone;
+
+    if (matches(&padded, "(^| )0[[:xdigit:]],?( |$)", line))
+        return g_strdup(line);
+    return g_regex_replace(regex_of(&lone, "(?<=^| )([[:xdigit:]])(?=,?( |$))"), line, -1, 0,
+                           "0\\1", 0, NULL);
+}
+
+char **
+respell(char **lines)
+{
+    char **result = g_new0(char *, g_strv_length(lines) + 1);
+
+    for (unsigned i = 0; lines[i]; i++) {
+        char *parted = part_fields(lines[i]);
+
+        result[i] = pad_bytes(parted);
+        g_free(parted);
+    }
+    return result;
+}
