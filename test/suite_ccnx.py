@@ -111,6 +111,8 @@ def test_time_codes(tshark):
 def test_what_the_rfc_forbids_is_noted(tshark):
     sound = interest(NAME).plain()
     cases = {'a Pad in a name': interest(name(b'a', Tlv(0x0ffe, b'\0'))),
+             'a Pad with bytes other than 0': interest(NAME, Tlv(0x0ffe, b'\0\1')),
+             'a second message hash': content(NAME, headers=[sha256_tlv(3, b'm' * 32)] * 2),
              'the return code 0': interest(NAME)._replace(type=RETURN),
              'a reserved byte': interest(NAME)._replace(code=7),
              'flags': udp(sound[:6] + b'\1' + sound[7:]),

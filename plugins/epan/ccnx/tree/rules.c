@@ -51,6 +51,16 @@ misfit_in(const ccnx_tlv_t *tlv)
     return numberings;
 }
 
+static bool
+holds_only_zeros(const ccnx_packet_t *packet, const ccnx_tlv_t *tlv)
+{
+    for (size_t at = tlv->offset; at < MIN(tlv->offset + tlv->len, packet->plain_len); at++) {
+        if (packet->plain[at] != 0)
+            return false;
+    }
+    return true;
+}
+
 void
 ccnx_check_tlv(ccnx_walk_t *walk, const ccnx_tlv_t *tlv)
 {
@@ -69,6 +79,10 @@ ccnx_check_tlv(ccnx_walk_t *walk, const ccnx_tlv_t *tlv)
         count_misfit(walk, CCNX_OF_2015, "public key under algorithm 5");
     if (role == CCNX_PADDING && tlv->place == CCNX_IN_NAME)
         forbid(walk, tlv->tree, tlv->start, CCNX_TL_LEN, "a Pad in a name");
+    if (role == CCNX_PADDING && !holds_only_zeros(walk->packet, tlv))
+        forbid(walk, tlv->tree, tlv->start, CCNX_TL_LEN, "a Pad with bytes other than 0");
+    if (role == CCNX_MESSAGE_HASH && ++walk->message_hashes > 1)
+        forbid(walk, tlv->tree, tlv->start, CCNX_TL_LEN, "a second message hash");
     if (walk->packet->plain[CCNX_AT_TYPE] > CCNX_RETURN || tlv->first)
         return;
     if (tlv->depth == 1 && tlv->place == CCNX_IN_MESSAGE && tlv->type == CCNX_T_NAME)

@@ -43,6 +43,7 @@ typedef enum {
     CCNX_REQUEST_ID,
     CCNX_ASKS_FOR_CHUNKS,
     CCNX_LASTS,
+    CCNX_MESSAGE_HASH,
     CCNX_PADDING,
     CCNX_VENDOR,
 } ccnx_role_t;

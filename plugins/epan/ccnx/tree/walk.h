@@ -27,6 +27,7 @@ typedef struct {
     ccnx_bytes_t signer;
     size_t algorithm_offset, validation_payload_offset;
     unsigned algorithm;
+    unsigned message_hashes;
     bool link_payload;
     bool broken; /* a TLV could not be read, so what follows it is unknown */
 
