@@ -113,6 +113,21 @@ def test_log_longer_than_a_batch(name):
     assert frames_in(''.join(map(LOGS[name], frames))) == frames
 
 
+@pytest.mark.parametrize('name', [name for name in LOGS if not name.startswith('length')])
+@pytest.mark.parametrize('frames', [frames_of(1, 200), []], ids=['mixed', 'equally long'])
+def test_frame_that_does_not_parse_changes_no_other(name, frames):
+    ping = wpan(Sender().compress([IPv6(), echo(bytes(range(23)))]))
+    assert len(ping) > 32 and len(ping) % 8 != 0
+    frames = [ping] * 50 + [b'\xff\xff' + random.Random(1).randbytes(21), ping] + frames
+    assert frames_in(''.join(map(LOGS[name], frames))) == frames
+
+
+def test_polls_that_fill_one_row_do_not_hide_the_wrapping():
+    poll = bytes.fromhex('63c801cdab0000' '0102030405060708' '04')
+    frames = [poll] * 5 + frames_of(1)[:1] + [poll] * 5
+    assert frames_in(''.join(map(LOGS['rows with no break'], frames))) == frames
+
+
 def test_utf16():
     frames = frames_of(1)
     assert frames_in(''.join(map(LOGS['nordic'], frames)), encoding='utf-16') == frames

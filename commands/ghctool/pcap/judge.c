@@ -15,7 +15,8 @@ enum {
     TYPE_ACK = 2,
     LAST_COMMON_TYPE = 3,
     VERSION_2015 = 2,
-    CONVINCING = 8, /* such a frame is worth this many bytes more */
+    CONVINCING = 8,     /* such a frame is worth this many bytes more */
+    USUAL_ROW_LEN = 32, /* the most that a dump is likely to put in a row */
 };
 
 bool
@@ -112,6 +113,23 @@ drop_length_byte(GByteArray *frame, bool bare)
         g_byte_array_remove_index(frame, 0);
 }
 
+/* A frame that stands on one line shows that the text is not wrapped at less than its length. */
+static bool
+joins_short_rows(const reading_t *reading, bool bare)
+{
+    unsigned narrowest = G_MAXUINT, longest = 0;
+
+    for (unsigned i = 0; i < reading->frames->len; i++) {
+        const found_t *frame = frame_at(reading, i);
+
+        if (frame->bytes->len > frame->width)
+            narrowest = MIN(narrowest, frame->width);
+        else if (parses(frame->bytes, bare))
+            longest = MAX(longest, frame->width);
+    }
+    return longest > MIN(narrowest, USUAL_ROW_LEN) && longest >= narrowest;
+}
+
 typedef struct {
     reading_t reading;
     unsigned score; /* the bytes of the frames that parse, and more for each convincing one */
@@ -148,6 +166,8 @@ weigh(char **lines, reading_t reading, bool bare)
             candidate.score += frame->bytes->len;
     }
     g_hash_table_destroy(trusted);
+    if (reading.split == SPLIT_BY_WIDTH && joins_short_rows(&reading, bare))
+        candidate.score = 0;
     return candidate;
 }
 

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "pcap/respell.h"
 
+#include "input/dump-line.h"
 #include "input/hex.h"
 
 /* As in "psdu=4188", "RX:4188", "[41 88]" and CSV. A colon keeps the fields' numbers apart. */
@@ -31,10 +32,13 @@ respell(char **lines)
     char **result = g_new0(char *, g_strv_length(lines) + 1);
 
     for (unsigned i = 0; lines[i]; i++) {
+        dump_line_t line = dump_line_in_log(lines[i], NULL);
         char *parted = part_fields(lines[i]);
 
-        result[i] = pad_bytes(parted);
+        /* Pieces of a text column would pass for more bytes. */
+        result[i] = line.confirmed ? g_strdup(lines[i]) : pad_bytes(parted);
         g_free(parted);
+        dump_line_clear(&line);
     }
     return result;
 }
