@@ -108,6 +108,14 @@ def test_plain_hex_reads_as_plain_hex(plain):
     assert read(plain) == (bytes.fromhex(''.join(filter(str.isalnum, digits))), '')
 
 
+@pytest.mark.parametrize('array, data', [
+    ('rx = [04, 9b, 00, 17]', '049b0017'), ('rx = [ff, 17]', 'ff17'),
+    ('rx = [4, 0, 17]', '040011'), ('rx = [10, 17]', '0a11'),
+    ('uint8_t rx[] = {04, 0233, 00, 17};', '049b0011')])
+def test_base_of_an_array_without_0x(array, data):
+    assert read(array)[0].hex() == data
+
+
 @pytest.mark.parametrize('dump, words', [
     ('0000  01 02\n0002  03 04\n0006  05 06', 'line 3: the offset 0006 does not count'),
     ('0000:  01 02\n0002:  03 0g\n', 'line 2: '),

@@ -128,6 +128,22 @@ def test_polls_that_fill_one_row_do_not_hide_the_wrapping():
     assert frames_in(''.join(map(LOGS['rows with no break'], frames))) == frames
 
 
+@pytest.mark.parametrize('name, finish', [(name, bytes) for name in LOGS] + [
+    (name, with_fcs) for name in LOGS if name != 'padded rows'])
+def test_acknowledgement_needs_no_frame_before_it(name, finish):
+    """On a live input, any line can be the first of a batch."""
+    ack, frame = finish(bytes([2, 0, 0x17])), finish(frames_of(1)[0])
+    for frames in [ack], [ack, frame, ack, frame]:
+        assert frames_in(''.join(map(LOGS[name], frames))) == frames
+    log = 'tick\n'.join(map(LOGS[name], [frame, ack, frame]))
+    assert name.endswith('on each line') or frames_in(log) == [frame, ack, frame]
+
+
+def test_row_that_ends_like_an_acknowledgement_keeps_its_start():
+    frame = frames_of(1)[0] + bytes([0xaa, 2, 0, 0x17])
+    assert frames_in(LOGS['rows with no break'](frame)) == [frame]
+
+
 def test_utf16():
     frames = frames_of(1)
     assert frames_in(''.join(map(LOGS['nordic'], frames)), encoding='utf-16') == frames

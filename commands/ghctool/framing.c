@@ -57,6 +57,12 @@ wpan_header_len(const uint8_t *bytes, size_t len, size_t pan_ids)
 }
 
 bool
+is_802154_ack(const uint8_t *bytes, size_t len)
+{
+    return (len == 3 || len == 5) && (bytes[0] & ~0x10) == 2 && (bytes[1] & ~0x10) == 0;
+}
+
+bool
 starts_with_802154_header(const uint8_t *bytes, size_t len)
 {
     for (size_t pan_ids = 0; pan_ids <= 2; pan_ids++) {

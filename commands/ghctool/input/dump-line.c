@@ -3,10 +3,12 @@
 
 #include <string.h>
 
+#include "framing.h"
 #include "input/hex.h"
 
 enum {
-    MAX_PREFIX_WORDS = 24
+    MAX_PREFIX_WORDS = 24,
+    MAX_NUMBER_LEN = 8, /* in bytes, of a time stamp or an offset */
 };
 
 typedef struct {
@@ -258,15 +260,17 @@ is_spoiled_byte(const word_t *word)
                    word->start);
 }
 
+/* An acknowledgement beats the numbers beside it, unless it is just the tail of another run. */
 static unsigned
-merit(const dump_line_t *line, const dump_line_t *before)
+merit(const dump_line_t *line, const dump_line_t *before, bool is_tail)
 {
+    const unsigned len = !is_tail && is_802154_ack(line->bytes->data, line->bytes->len)
+                             ? MAX_NUMBER_LEN + 1
+                             : line->bytes->len;
     const bool in_place = before && line->group_len <= before->group_len &&
                           dump_line_shape(line->prefix) == dump_line_shape(before->prefix);
 
-    return line->bytes->len == 0
-               ? 0
-               : (unsigned)in_place << 30 | (unsigned)line->confirmed << 29 | line->bytes->len;
+    return len == 0 ? 0 : (unsigned)in_place << 30 | (unsigned)line->confirmed << 29 | len;
 }
 
 dump_line_t
@@ -274,7 +278,8 @@ dump_line_in_log(const char *text, const dump_line_t *before)
 {
     GArray *array = split(text);
     dump_line_t best = new_line(array);
-    unsigned best_start = 0;
+    unsigned best_start = 0, best_merit = 0;
+    const word_t *best_end = NULL;
     bool cut = false;
 
     for (unsigned i = 0; i < MIN(array->len, MAX_PREFIX_WORDS); i++) {
@@ -296,11 +301,14 @@ dump_line_in_log(const char *text, const dump_line_t *before)
              (i > 1 && is_slip(word - 1, word) && strlen(word[-2].text) == strlen(word->text) &&
               g_ascii_isxdigit(word[-2].text[0])));
 
-        const bool better = merit(&line, before) > (best.prefix ? merit(&best, before) : 0);
+        const unsigned line_merit = merit(&line, before, after == best_end);
+        const bool better = line_merit > best_merit;
 
         dump_line_clear(better ? &best : &line);
         best = better ? line : best;
         best_start = better ? i : best_start;
+        best_end = better ? after : best_end;
+        best_merit = MAX(best_merit, line_merit);
     }
     best.slip |= cut && !best.confirmed && best.bytes->len < 8;
     g_array_unref(array);

@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "framing.h"
 #include "input/hex.h"
 
 static void
@@ -33,11 +34,9 @@ static bool
 starts_another(const found_t *frame, const GByteArray *row)
 {
     const uint8_t *start = frame->bytes->data;
-    const bool is_ack =
-        (row->len == 3 || row->len == 5) && (row->data[0] & ~0x10) == 2 && row->data[1] == 0;
 
-    return is_ack || frame->bytes->len % frame->width != 0 || row->len > frame->width ||
-           (row->len > 2 && memcmp(row->data, start, 2) == 0) ||
+    return is_802154_ack(row->data, row->len) || frame->bytes->len % frame->width != 0 ||
+           row->len > frame->width || (row->len > 2 && memcmp(row->data, start, 2) == 0) ||
            (row->len > 5 && memcmp(row->data + 3, start + 3, 2) == 0);
 }
 

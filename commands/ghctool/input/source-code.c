@@ -96,7 +96,7 @@ add_value(source_t *source, long value, const char *spelling)
 }
 
 static void
-read_element(source_t *source, const char *element)
+read_element(source_t *source, const char *element, int base)
 {
     const char *after = element + 1;
     char *end;
@@ -108,9 +108,19 @@ read_element(source_t *source, const char *element)
         return;
     }
 
-    const long value = strtol(element, &end, 0);
+    const long value = strtol(element, &end, base);
 
     add_value(source, end > element && end[strspn(end, "uU8")] == '\0' ? value : -1, element);
+}
+
+/* As Rust prints hex in square brackets. Only C has octal, and it uses braces. */
+static bool
+is_bare_hex(const char *elements)
+{
+    static GRegex *pairs, *not_decimal;
+
+    return matches(&pairs, "\\A(\\s*[[:xdigit:]]{2}\\s*(,|\\z))++\\s*\\z", elements) &&
+           matches(&not_decimal, "\\b0|[a-fA-F]", elements);
 }
 
 static void
@@ -125,12 +135,13 @@ read_arrays(source_t *source)
         char **elements =
             g_regex_split(regex_of(&comma, "(?<!'),|,(?!')"),
                           matches(&quoted_hex, "\"|'\\w\\w", content) ? "" : content, 0);
+        const bool bare_hex = g_match_info_get_match_count(match) > 2 && is_bare_hex(content);
 
         reading_end_frame(&source->reading, true);
         source->reading.certain |= strstr(content, "0x") != NULL;
         for (char **element = elements; *element; element++) {
             if (g_strstrip(*element)[0] != '\0')
-                read_element(source, *element);
+                read_element(source, *element, bare_hex ? 16 : 0);
         }
         add_row(source, match);
         g_strfreev(elements);

@@ -34,13 +34,6 @@ is_ipv6_datagram(const GByteArray *frame)
            ghc_get16(frame->data + GHC_IPV6_PAYLOAD_LEN) == frame->len - GHC_IPV6_LEN;
 }
 
-static bool
-is_plain_ack(const GByteArray *frame)
-{
-    return (frame->len == MIN_FRAME_LEN || frame->len == MIN_FRAME_LEN + FCS_LEN) &&
-           (frame->data[0] & ~0x10) == TYPE_ACK && (frame->data[1] & ~0x10) == 0;
-}
-
 /* The frame control field is one that senders use, and the addresses that it announces are there.
  */
 static bool
@@ -59,7 +52,8 @@ is_wpan_frame(const GByteArray *frame)
         return false;
     if (version == VERSION_2015)
         return true;
-    return type == TYPE_ACK ? is_plain_ack(frame) : (high & 3) == 0 && destination + source > 0;
+    return type == TYPE_ACK ? is_802154_ack(frame->data, frame->len)
+                            : (high & 3) == 0 && destination + source > 0;
 }
 
 bool
@@ -86,7 +80,8 @@ is_convincing(char **lines, const reading_t *reading, unsigned index, bool bare)
 
     if (!parses(frame, bare))
         return false;
-    if (!bare && (has_fcs(frame) || is_ipv6_datagram(frame) || is_plain_ack(frame)))
+    if (!bare &&
+        (has_fcs(frame) || is_ipv6_datagram(frame) || is_802154_ack(frame->data, frame->len)))
         return true;
     for (unsigned other = index - MIN(index, 2); other < MIN(index + 3, reading->frames->len);
          other++) {
