@@ -302,13 +302,16 @@ dump_line_in_log(const char *text, const dump_line_t *before)
               g_ascii_isxdigit(word[-2].text[0])));
 
         const unsigned line_merit = merit(&line, before, after == best_end);
-        const bool better = line_merit > best_merit;
 
-        dump_line_clear(better ? &best : &line);
-        best = better ? line : best;
-        best_start = better ? i : best_start;
-        best_end = better ? after : best_end;
-        best_merit = MAX(best_merit, line_merit);
+        if (line_merit <= best_merit) {
+            dump_line_clear(&line);
+            continue;
+        }
+        dump_line_clear(&best);
+        best = line;
+        best_start = i;
+        best_end = after;
+        best_merit = line_merit;
     }
     best.slip |= cut && !best.confirmed && best.bytes->len < 8;
     g_array_unref(array);

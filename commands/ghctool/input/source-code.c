@@ -131,17 +131,19 @@ read_arrays(source_t *source)
 
     for (g_regex_match(regex_of(&array, ARRAY), source->code, 0, &match);
          g_match_info_matches(match); g_match_info_next(match, NULL)) {
-        char *content = g_match_info_fetch(match, g_match_info_get_match_count(match) - 1);
+        const int group = g_match_info_get_match_count(match) - 1;
+        const bool in_square_brackets = group > 1;
+        char *content = g_match_info_fetch(match, group);
         char **elements =
             g_regex_split(regex_of(&comma, "(?<!'),|,(?!')"),
                           matches(&quoted_hex, "\"|'\\w\\w", content) ? "" : content, 0);
-        const bool bare_hex = g_match_info_get_match_count(match) > 2 && is_bare_hex(content);
+        const int base = in_square_brackets && is_bare_hex(content) ? 16 : 0;
 
         reading_end_frame(&source->reading, true);
         source->reading.certain |= strstr(content, "0x") != NULL;
         for (char **element = elements; *element; element++) {
             if (g_strstrip(*element)[0] != '\0')
-                read_element(source, *element, bare_hex ? 16 : 0);
+                read_element(source, *element, base);
         }
         add_row(source, match);
         g_strfreev(elements);

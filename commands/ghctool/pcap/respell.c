@@ -26,19 +26,28 @@ pad_bytes(const char *line)
                            "0\\1", 0, NULL);
 }
 
+static char *
+respell_line(const char *text)
+{
+    dump_line_t line = dump_line_in_log(text, NULL);
+    const bool has_text_column = line.confirmed;
+
+    dump_line_clear(&line);
+    if (has_text_column) /* Its pieces would pass for more bytes. */
+        return g_strdup(text);
+
+    char *parted = part_fields(text), *padded = pad_bytes(parted);
+
+    g_free(parted);
+    return padded;
+}
+
 char **
 respell(char **lines)
 {
     char **result = g_new0(char *, g_strv_length(lines) + 1);
 
-    for (unsigned i = 0; lines[i]; i++) {
-        dump_line_t line = dump_line_in_log(lines[i], NULL);
-        char *parted = part_fields(lines[i]);
-
-        /* Pieces of a text column would pass for more bytes. */
-        result[i] = line.confirmed ? g_strdup(lines[i]) : pad_bytes(parted);
-        g_free(parted);
-        dump_line_clear(&line);
-    }
+    for (unsigned i = 0; lines[i]; i++)
+        result[i] = respell_line(lines[i]);
     return result;
 }
