@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Iterator
 
 # From the top. The empty name is a plugin's own folder.
-LAYERS = ['', 'hooks', 'fragments', 'tree', 'diagnosis', 'decompress', 'state', 'host', 'wire',
-          'codec']
+LAYERS = ['', 'hooks', 'verdict', 'fragments', 'tree', 'diagnosis', 'decompress', 'state', 'host',
+          'wire', 'codec']
 PLAIN_C = {'wire', 'codec'}
 STANDARD_HEADERS = {'stdarg.h', 'stdbool.h', 'stddef.h', 'stdint.h', 'stdio.h', 'string.h'}
 

@@ -28,7 +28,7 @@
 #include "tree/savings.h"
 #include "tree/statistics.h"
 #include "tree/step-tree.h"
-#include "tree/verdict-table.h"
+#include "verdict/table.h"
 
 static int proto_ghc;
 

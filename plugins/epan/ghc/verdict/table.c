@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "tree/verdict-table.h"
+#include "verdict/table.h"
 
 #include <epan/packet.h>
 #include <epan/stat_tap_ui.h>
 
-#include "tree/verdict.h"
+#include "verdict/verdict.h"
 
 #define TITLE "Who is wrong"
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "tree/verdict.h"
+#include "verdict/verdict.h"
 
 #include "diagnosis/context-advice.h"
 #include "diagnosis/damage.h"
