@@ -9,6 +9,7 @@
 #include "state/link-addresses.h"
 
 struct ghc_reading;
+struct ghc_sent;
 
 typedef enum {
     GHC_DIALECT_AUTO,
@@ -38,7 +39,7 @@ typedef struct {
     void (*dictionary)(const struct ghc_reading *reading, ghc_dictionary_t *dictionary);
     ghc_result_t (*step)(ghc_decoder_t *decoder, ghc_step_t *step);
     /* Changes the headers to one variant of what was meant. False after the last variant. */
-    bool (*headers)(const struct ghc_reading *reading, unsigned variant, ghc_headers_t *meant);
+    bool (*headers)(const struct ghc_sent *sent, unsigned variant, ghc_headers_t *meant);
     ghc_cause_t cause;
     ghc_rank_t rank;
     unsigned needs; /* bytecode without a fault rules it out, unless it has this GHC_HAS_ bit */

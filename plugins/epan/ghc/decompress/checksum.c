@@ -3,11 +3,8 @@
 
 #include <epan/in_cksum.h>
 
+#include "decompress/sum.h"
 #include "wire/nhc_codes.h"
-
-enum {
-    MODULUS = 0xffff /* of one's complement sums */
-};
 
 static const char unset_context[] = "an address needs a 6lowpan.context preference that is not set";
 
@@ -21,19 +18,20 @@ field_offset(const ghc_upper_layer_t *upper)
 
 /* Why the checksum cannot be computed, or NULL. */
 static const char *
-find_obstacle(const ghc_reading_t *reading, ghc_upper_layer_t *upper)
+find_obstacle(const ghc_cursor_t *cursor, ghc_upper_layer_t *upper)
 {
-    const int *unknown = reading->addresses.unknown_context;
+    const int *unknown = cursor->result.addresses.unknown_context;
 
-    if (!ghc_ipv6_upper_layer(reading->datagram, reading->len, upper))
+    if (!ghc_ipv6_upper_layer(cursor->result.datagram, cursor->result.len, upper))
         return "the datagram is not all there";
     if ((upper->protocol != GHC_PROTO_UDP && upper->protocol != GHC_PROTO_ICMPV6 &&
          upper->protocol != GHC_PROTO_TCP) ||
-        field_offset(upper) + 2 > reading->len)
+        field_offset(upper) + 2 > cursor->result.len)
         return "this is one IPv6 fragment of the packet";
     if (!upper->destination_known)
         return "the routing header does not give the final destination";
-    if (reading->addresses.unknown_iid[GHC_SRC] || reading->addresses.unknown_iid[GHC_DST])
+    if (cursor->result.addresses.unknown_iid[GHC_SRC] ||
+        cursor->result.addresses.unknown_iid[GHC_DST])
         return "an address comes from a link address that the capture lacks";
     if (unknown[GHC_SRC] != GHC_NO_CONTEXT || unknown[GHC_DST] != GHC_NO_CONTEXT)
         return unset_context;
@@ -42,7 +40,7 @@ find_obstacle(const ghc_reading_t *reading, ghc_upper_layer_t *upper)
 
 /* The checksum's own field is left out of the sum. 0 comes back as its other form, 0xffff. */
 static unsigned
-compute(const ghc_reading_t *reading, const ghc_upper_layer_t *upper)
+compute(const ghc_cursor_t *cursor, const ghc_upper_layer_t *upper)
 {
     const unsigned field = field_offset(upper);
     uint8_t pseudo_header[GHC_IPV6_LEN] = {[GHC_IPV6_LEN - 1] = (uint8_t)upper->protocol};
@@ -50,10 +48,12 @@ compute(const ghc_reading_t *reading, const ghc_upper_layer_t *upper)
 
     memcpy(pseudo_header, upper->source, GHC_ADDRESS_LEN);
     memcpy(pseudo_header + GHC_ADDRESS_LEN, upper->destination, GHC_ADDRESS_LEN);
-    ghc_put16(pseudo_header + 34, reading->len - upper->offset);
+    ghc_put16(pseudo_header + 34, cursor->result.len - upper->offset);
     SET_CKSUM_VEC_PTR(pieces[0], pseudo_header, sizeof pseudo_header);
-    SET_CKSUM_VEC_PTR(pieces[1], reading->datagram + upper->offset, (int)(field - upper->offset));
-    SET_CKSUM_VEC_PTR(pieces[2], reading->datagram + field + 2, (int)(reading->len - field - 2));
+    SET_CKSUM_VEC_PTR(pieces[1], cursor->result.datagram + upper->offset,
+                      (int)(field - upper->offset));
+    SET_CKSUM_VEC_PTR(pieces[2], cursor->result.datagram + field + 2,
+                      (int)(cursor->result.len - field - 2));
 
     const unsigned sum = g_ntohs((uint16_t)in_cksum(pieces, G_N_ELEMENTS(pieces)));
 
@@ -61,112 +61,61 @@ compute(const ghc_reading_t *reading, const ghc_upper_layer_t *upper)
 }
 
 static void
-verify(ghc_reading_t *reading, const ghc_upper_layer_t *upper, bool context_is_unset)
+verify(ghc_cursor_t *cursor, const ghc_upper_layer_t *upper, bool context_is_unset)
 {
-    const ghc_part_t *part = reading->last;
-    const unsigned sent = ghc_get16(reading->datagram + field_offset(upper));
+    const ghc_part_t *part = cursor->result.last;
+    const unsigned sent = ghc_get16(cursor->result.datagram + field_offset(upper));
 
     if (sent == 0 && upper->protocol == GHC_PROTO_UDP)
         return;
 
-    const unsigned right = compute(reading, upper);
+    const unsigned right = compute(cursor, upper);
     /* Only a compressed UDP header has the checksum in a known place. */
     const bool located = part->protocol == GHC_PROTO_UDP;
     const unsigned offset = located ? part->body_offset - 2 : part->offset;
-    const unsigned len = located ? 2 : reading->captured - offset;
+    const unsigned len = located ? 2 : cursor->result.captured - offset;
 
-    reading->sum = (ghc_sum_t){
-        .error = (right + MODULUS - sent % MODULUS) % MODULUS,
-        .covers = {upper->source == ghc_innermost_address(reading, GHC_SRC),
-                   memcmp(upper->destination, ghc_innermost_address(reading, GHC_DST),
+    cursor->result.sum = (ghc_sum_t){
+        .error = (right + GHC_MODULUS - sent % GHC_MODULUS) % GHC_MODULUS,
+        .covers = {upper->source == ghc_innermost_address(&cursor->result, GHC_SRC),
+                   memcmp(upper->destination, ghc_innermost_address(&cursor->result, GHC_DST),
                           GHC_IID_LEN) == 0},
     };
-    reading->checksum_awaits_context = context_is_unset;
+    cursor->result.checksum_awaits_context = context_is_unset;
     if (context_is_unset)
         return;
-    reading->checksum = GHC_CONFIRMED;
-    if (reading->sum.error == 0)
+    cursor->result.checksum = GHC_CONFIRMED;
+    if (cursor->result.sum.error == 0)
         return;
     if (sent == GUINT16_SWAP_LE_BE(right)) {
-        reading->checksum_swapped = true;
-        ghc_find(reading, GHC_REMARK, GHC_EI_SWAPPED_CHECKSUM, offset, len,
+        cursor->result.checksum_swapped = true;
+        ghc_find(cursor, GHC_REMARK, GHC_EI_SWAPPED_CHECKSUM, offset, len,
                  "Checksum 0x%04x has its bytes swapped and should be 0x%04x; ns-3 does this", sent,
                  right);
         return;
     }
-    reading->checksum = GHC_REFUTED;
-    if (reading->assumed.quiet)
+    cursor->result.checksum = GHC_REFUTED;
+    if (cursor->result.assumed.quiet)
         return;
-    ghc_find(reading, GHC_REMARK, GHC_EI_BAD_CHECKSUM, offset, len,
+    ghc_find(cursor, GHC_REMARK, GHC_EI_BAD_CHECKSUM, offset, len,
              "Checksum is 0x%04x, but the decompressed packet gives 0x%04x", sent, right);
 }
 
 void
-ghc_settle_checksum(ghc_reading_t *reading)
+ghc_settle_checksum(ghc_cursor_t *cursor)
 {
-    const ghc_part_t *part = reading->last;
+    const ghc_part_t *part = cursor->result.last;
     ghc_upper_layer_t upper;
-    const char *obstacle = find_obstacle(reading, &upper);
+    const char *obstacle = find_obstacle(cursor, &upper);
 
     if (part->protocol != GHC_PROTO_UDP || !(part->nhc & NHC_UDP_CHECKSUM_ELIDED)) {
         if (!obstacle || obstacle == unset_context)
-            verify(reading, &upper, obstacle != NULL);
+            verify(cursor, &upper, obstacle != NULL);
     } else if (obstacle) {
-        ghc_find(reading, GHC_REMARK, GHC_EI_CHECKSUM_UNKNOWN, part->offset, 1,
+        ghc_find(cursor, GHC_REMARK, GHC_EI_CHECKSUM_UNKNOWN, part->offset, 1,
                  "Elided checksum cannot be recomputed, as %s; 0xffff stands in for it", obstacle);
     } else {
-        ghc_put16(reading->datagram + field_offset(&upper), compute(reading, &upper));
-        reading->checksum_recomputed = true;
+        ghc_put16(cursor->result.datagram + field_offset(&upper), compute(cursor, &upper));
+        cursor->result.checksum_recomputed = true;
     }
-}
-
-ghc_headers_t
-ghc_headers_of(const ghc_reading_t *reading)
-{
-    ghc_headers_t headers = {.ports = {0}};
-
-    memcpy(headers.addresses, ghc_innermost_address(reading, GHC_SRC), sizeof headers.addresses);
-    if (reading->last->protocol == GHC_PROTO_UDP && reading->last->fields_read)
-        memcpy(headers.ports, reading->datagram + reading->last->header_offset,
-               sizeof headers.ports);
-    return headers;
-}
-
-static unsigned
-growth(const uint8_t *from, const uint8_t *to, size_t len)
-{
-    unsigned sum = 0;
-
-    if (memcmp(from, to, len) == 0)
-        return 0;
-    for (size_t at = 0; at < len; at += 2)
-        sum += ghc_get16(to + at) + MODULUS - ghc_get16(from + at);
-    return sum;
-}
-
-bool
-ghc_sum_fits(const ghc_reading_t *reading, const ghc_headers_t *shown, const ghc_headers_t *meant)
-{
-    const ghc_sum_t *sum = &reading->sum;
-    unsigned added = growth(shown->ports, meant->ports, sizeof meant->ports);
-
-    for (unsigned side = GHC_SRC; side <= GHC_DST; side++) {
-        if (sum->covers[side])
-            added += growth(shown->addresses[side], meant->addresses[side], GHC_ADDRESS_LEN);
-    }
-    return added % MODULUS == sum->error;
-}
-
-bool
-ghc_copies_difference(const ghc_reading_t *reading, const ghc_headers_t *shown,
-                      const ghc_headers_t *meant)
-{
-    const uint8_t *from = (const uint8_t *)shown->addresses,
-                  *to = (const uint8_t *)meant->addresses;
-
-    for (uint32_t left = reading->copied; left; left >>= 1, from++, to++) {
-        if (left & 1 && *from != *to)
-            return true;
-    }
-    return false;
 }

@@ -7,7 +7,7 @@
 
 #include "decompress/reading.h"
 
-ghc_reading_t *ghc_decompress(packet_info *pinfo, const ghc_packet_t *packet,
-                              const ghc_assumptions_t *given);
+const ghc_reading_t *ghc_decompress(packet_info *pinfo, const ghc_packet_t *packet,
+                                    const ghc_assumptions_t *given);
 
 #endif

@@ -5,12 +5,12 @@
 #ifndef GHC_NHC_H
 #define GHC_NHC_H
 
-#include "decompress/reading.h"
+#include "decompress/cursor.h"
 
 void ghc_nhc_register(int proto_ghc);
 
 /* Each reads the last part of the reading. */
-void ghc_read_iphc(ghc_reading_t *reading);
-void ghc_read_nhc(ghc_reading_t *reading);
+void ghc_read_iphc(ghc_cursor_t *cursor);
+void ghc_read_nhc(ghc_cursor_t *cursor);
 
 #endif

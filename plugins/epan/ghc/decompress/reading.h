@@ -11,13 +11,14 @@
 #include "decompress/assumptions.h"
 #include "state/expert-items.h"
 #include "state/link-addresses.h"
-#include "state/prefixes.h"
 #include "wire/ipv6.h"
 #include "wire/lorh.h"
 
 #define GHC_MAX_DATAGRAM_LEN (GHC_IPV6_LEN + 65535)
 #define GHC_MAX_STEPS 4096
 #define GHC_MAX_IPV6_HEADERS 8
+#define GHC_UNALIGNED_FORMAT                                                                       \
+    "First fragment yields %u bytes, but FRAGN can only go on from a multiple of 8"
 
 typedef struct {
     tvbuff_t *tvb;
@@ -33,7 +34,6 @@ typedef struct {
     unsigned first_len;     /* of a joined packet, the bytes from its FRAG1 */
     uint32_t first_frame;   /* of a reassembled packet, where it began; else 0 */
     bool doubtful;          /* its fragments may not belong together */
-    bool repeat;            /* the capture has had it before */
     bool bad_fcs;
     bool plain;         /* it has no GHC */
     bool rebuilt;       /* its tvb is no data source, so no item can point into it */
@@ -43,6 +43,7 @@ typedef struct {
 
 typedef struct ghc_finding {
     struct ghc_finding *next;
+    const struct ghc_part *part;
     ghc_expert_t expert;
     unsigned offset, len; /* in the packet */
     const char *text;
@@ -101,22 +102,7 @@ typedef struct ghc_part {
     const uint8_t *doubt;        /* GHC_DOUBT_ bits for each output byte; NULL if there are none */
     ghc_result_t failure;        /* of the step at fault; GHC_OK if there is none */
     ghc_step_t faulty_step;
-    ghc_finding_t *findings;
 } ghc_part_t;
-
-/* What a packet has shown, for other packets to go by. A set has a bit for each dialect and
- * mistake. */
-typedef struct {
-    uint32_t fitting;
-    uint32_t refuted;     /* by a checksum that confirms something else */
-    uint32_t doubted;     /* by a checksum that confirms nothing */
-    unsigned variant;     /* of a mistake in the headers that fits */
-    uint32_t fingerprint; /* of a packet that something fits */
-    ghc_guess_t prefixes[2];
-    bool weak;      /* one damaged bit explains as much */
-    bool plain_udp; /* it fails as bytecode, and no checksum speaks against ns-3 */
-    unsigned error; /* of a checksum that no prefix or mistake explains; else 0 */
-} ghc_observation_t;
 
 typedef enum {
     GHC_UNVERIFIABLE,
@@ -139,27 +125,20 @@ typedef struct ghc_reading {
     const uint8_t *input;
     unsigned captured;   /* bytes of input */
     unsigned uncaptured; /* bytes that the snapshot length cut off */
-    unsigned end;        /* of the compressed part of the input */
-    unsigned at;         /* the next byte of input */
 
     uint8_t *datagram;
-    unsigned capacity;
     unsigned len; /* bytes in datagram */
 
     ghc_part_t *first, *last;
-    unsigned part_count, step_count, ipv6_count;
-    ghc_iphc_state_t iphc;
+    unsigned step_count, ipv6_count;
     ghc_addresses_t addresses;
     ghc_origin_t origin;
-    unsigned next_header_at; /* the datagram byte that the next NHC byte fills; 0 if none comes */
-    unsigned skipped;        /* bytes that the FRAGN offsets count and the datagram lacks */
-    bool iid_unknown[2];     /* of those in iphc */
+    unsigned skipped; /* bytes that the FRAGN offsets count and the datagram lacks */
     uint16_t used_contexts, unset_contexts; /* by any IPHC header, a bit for each */
     unsigned lacking_link_addresses;        /* a bit for each side whose elided address needs one */
     unsigned has;                           /* GHC_HAS_ bits */
     unsigned near_end; /* bit n is set if a step ends n bytes before the input, for n below 8 */
     uint32_t copied;   /* a bit for each byte of the two addresses that the bytecode copies */
-    bool in_later_fragment; /* behind an IPv6 fragment header with an offset */
 
     enum {
         GHC_DECODED,   /* every byte of the input is in the datagram */
@@ -167,6 +146,7 @@ typedef struct ghc_reading {
         GHC_CONTINUED, /* the next fragment has the rest */
         GHC_FAILED,
     } status;
+    ghc_finding_t *findings;    /* in the order of their parts */
     const ghc_finding_t *fault; /* the last thing that was wrong with the input */
     ghc_check_t checksum;
     ghc_sum_t sum; /* unless it is unverifiable for another reason than an unset context */
@@ -174,53 +154,7 @@ typedef struct ghc_reading {
     bool checksum_swapped;
     bool checksum_awaits_context; /* only an unset context keeps it from being verified */
 
-    /* The diagnosis sets these. */
-    ghc_check_t evidence; /* the checksum's, once the causes are allowed for */
-    bool another_dialect_fits;
-    bool forwarded;                    /* it is unsound, and its sender may not have made it */
-    const ghc_known_prefixes_t *known; /* while it looks for a cause */
-    ghc_observation_t observed;
-    uint32_t dialect_shown_in; /* the frame whose checksum decided the dialect, or 0 */
 } ghc_reading_t;
-
-ghc_reading_t *ghc_reading_new(const packet_info *pinfo, const ghc_packet_t *packet,
-                               const ghc_assumptions_t *assumed);
-
-/* Starts a part at the next byte of input. False past the limit on headers. */
-bool ghc_begin_part(ghc_reading_t *reading, unsigned nhc);
-
-/* These return NULL, having said why, when the input ends or the datagram is full. */
-const uint8_t *ghc_take(ghc_reading_t *reading, unsigned len, const char *what);
-uint8_t *ghc_emit(ghc_reading_t *reading, unsigned len);
-
-/* Copies what is left of the input up to end, as it is not compressed. */
-void ghc_copy_rest(ghc_reading_t *reading);
-
-/* At the end of the input: true, having said so, if the packet goes on out of sight. */
-bool ghc_goes_on(ghc_reading_t *reading);
-
-void ghc_note_cut(ghc_reading_t *reading);
-
-/* Fails because the datagram would need len bytes. */
-void ghc_overflow(ghc_reading_t *reading, unsigned len, unsigned offset);
-
-/* Adds a finding to the last part. A flaw or a failure counts against the dialect. Returns NULL
- * for a departure that is not kept. */
-typedef enum {
-    GHC_REMARK,
-    GHC_FRAME_REMARK,
-    GHC_DEPARTURE, /* from RFC 7400: kept only on trial, and once for each part */
-    GHC_FLAW,      /* decoding goes on */
-    GHC_FAILURE,   /* decoding stops */
-} ghc_weight_t;
-
-ghc_finding_t *ghc_find(ghc_reading_t *reading, ghc_weight_t weight, ghc_expert_t expert,
-                        unsigned offset, unsigned len, const char *format, ...) G_GNUC_PRINTF(6, 7);
-
-#define GHC_EXPERT_BIT(expert) (UINT64_C(1) << (expert))
-
-/* Drops the findings whose bit is not in the set. */
-void ghc_keep_findings(ghc_reading_t *reading, uint64_t experts);
 
 static inline bool
 ghc_awaits_fragn(const ghc_reading_t *reading)
@@ -262,6 +196,16 @@ ghc_innermost_address(const ghc_reading_t *reading, size_t side)
 {
     return reading->datagram + reading->addresses.offset + GHC_IPV6_SRC + side * GHC_ADDRESS_LEN;
 }
+
+/* Whether a lost FRAGN could pass for the 6LoRHs that the offsets seem to count. */
+static inline bool
+ghc_may_lack_fragn(const ghc_reading_t *reading)
+{
+    return reading->skipped > 0 && reading->skipped % 8 == 0;
+}
+
+/* Sets a decoder to go through the same steps again: all those that gave GHC_OK, and no more. */
+void ghc_replay(const ghc_reading_t *reading, const ghc_part_t *part, ghc_decoder_t *decoder);
 
 /* "ICMPv6", "Routing header" */
 const char *ghc_part_name(const ghc_part_t *part);

@@ -3,7 +3,7 @@
 
 #include <epan/to_str.h>
 
-#include "decompress/checksum.h"
+#include "decompress/sum.h"
 #include "diagnosis/damage.h"
 
 enum {
@@ -65,14 +65,15 @@ differing_output(const ghc_reading_t *base, const ghc_reading_t *meant)
 }
 
 ghc_finding_t *
-ghc_name_mistake(ghc_reading_t *result, const ghc_reading_t *base, const ghc_reading_t *meant,
+ghc_name_mistake(ghc_diagnosis_t *diagnosis, const ghc_reading_t *base, const ghc_reading_t *meant,
                  bool one_of_several, bool weak)
 {
     const ghc_mistake_t *mistake = meant->assumed.mistake;
-    ghc_finding_t *found =
-        ghc_find(result, GHC_REMARK, GHC_EI_CAUSE, result->last->offset, result->last->len,
-                 "%s%s%s", one_of_several ? "One of several causes that fit. " : "",
-                 mistake->advice, weak ? GHC_DAMAGE_REMARK : "");
+    ghc_finding_t *found = ghc_note(
+        diagnosis,
+        GHC_ON(GHC_EI_CAUSE, diagnosis->reading->last->offset, diagnosis->reading->last->len),
+        "%s%s%s", one_of_several ? "One of several causes that fit. " : "", mistake->advice,
+        weak ? GHC_DAMAGE_REMARK : "");
 
     found->cause = mistake->cause;
     found->of_set_up = mistake->of_set_up;

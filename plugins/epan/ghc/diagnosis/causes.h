@@ -5,11 +5,11 @@
 #ifndef GHC_CAUSES_H
 #define GHC_CAUSES_H
 
-#include "decompress/reading.h"
+#include "diagnosis/diagnosis.h"
 
-/* Adds the cause to result, and returns it. base is the packet as a correct receiver reads it, and
+/* Adds the cause, and returns it. base is the packet as a correct receiver reads it, and
  * meant as its sender meant it. */
-ghc_finding_t *ghc_name_mistake(ghc_reading_t *result, const ghc_reading_t *base,
+ghc_finding_t *ghc_name_mistake(ghc_diagnosis_t *diagnosis, const ghc_reading_t *base,
                                 const ghc_reading_t *meant, bool one_of_several, bool weak);
 
 #endif

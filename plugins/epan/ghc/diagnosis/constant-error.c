@@ -144,8 +144,9 @@ add_to_run(run_t *run, uint32_t fingerprint)
 }
 
 bool
-ghc_name_constant_error(ghc_reading_t *result, const ghc_reading_t *basis)
+ghc_name_constant_error(ghc_diagnosis_t *diagnosis, const ghc_reading_t *basis)
 {
+    const ghc_reading_t *result = diagnosis->reading;
     const unsigned error = basis->sum.error;
     const run_t *held =
         find_run(wmem_map_lookup(flows, ghc_innermost_address(result, GHC_SRC)), error);
@@ -171,7 +172,7 @@ ghc_name_constant_error(ghc_reading_t *result, const ghc_reading_t *basis)
                   "Check 6lowpan.context%d, which no checksum confirms (" GHC_LOWPAN_MENU ")",
                   context);
     ghc_finding_t *found =
-        ghc_find(result, GHC_REMARK, GHC_EI_CAUSE, result->last->offset, result->last->len,
+        ghc_note(diagnosis, GHC_ON(GHC_EI_CAUSE, result->last->offset, result->last->len),
                  "%s: %u or more different packets between these addresses are off by 0x%04x%s",
                  action, ENOUGH, error, weak ? GHC_DAMAGE_REMARK : "");
 
@@ -186,9 +187,10 @@ ghc_name_constant_error(ghc_reading_t *result, const ghc_reading_t *basis)
 /* Errors of one bit count only while they come in a row. A new error takes the place of the
  * shortest run, unless that one is long enough. */
 void
-ghc_learn_error(const ghc_reading_t *reading)
+ghc_learn_error(const ghc_diagnosis_t *diagnosis)
 {
-    const unsigned error = reading->observed.error;
+    const ghc_reading_t *reading = diagnosis->reading;
+    const unsigned error = diagnosis->observed.error;
 
     if (!error && wmem_map_size(flows) == 0)
         return;
@@ -198,7 +200,7 @@ ghc_learn_error(const ghc_reading_t *reading)
 
     if (error)
         learn_context_error(reading, error);
-    if (reading->forwarded || (!flow && !error))
+    if (diagnosis->forwarded || (!flow && !error))
         return;
     if (!flow) {
         flow = wmem_new0(wmem_file_scope(), flow_t);

@@ -5,7 +5,7 @@
 #ifndef GHC_CONSTANT_ERROR_H
 #define GHC_CONSTANT_ERROR_H
 
-#include "decompress/reading.h"
+#include "diagnosis/diagnosis.h"
 
 void ghc_constant_error_register(void);
 
@@ -13,10 +13,10 @@ void ghc_constant_error_register(void);
  * off by the same amount. Returns its number and the first such frame, or GHC_NO_CONTEXT. */
 int ghc_find_refuted_context(const ghc_reading_t *reading, uint32_t *frame);
 
-/* Adds the cause to result, if enough packets agree with what is left of the error in basis. */
-bool ghc_name_constant_error(ghc_reading_t *result, const ghc_reading_t *basis);
+/* Adds the cause, if enough packets agree with what is left of the error in basis. */
+bool ghc_name_constant_error(ghc_diagnosis_t *diagnosis, const ghc_reading_t *basis);
 
 /* For every packet whose checksum speaks. */
-void ghc_learn_error(const ghc_reading_t *reading);
+void ghc_learn_error(const ghc_diagnosis_t *diagnosis);
 
 #endif

@@ -44,9 +44,9 @@ complaint(const ghc_reading_t *reading, unsigned id)
 }
 
 static bool
-is_named(const ghc_reading_t *reading, unsigned id)
+is_named(const ghc_diagnosis_t *diagnosis, unsigned id)
 {
-    for (const ghc_finding_t *found = reading->last->findings; found; found = found->next) {
+    for (const ghc_finding_t *found = diagnosis->findings; found; found = found->next) {
         if (found->cause == GHC_CAUSE_CONTEXT && found->context.id == id)
             return true;
     }
@@ -56,8 +56,9 @@ is_named(const ghc_reading_t *reading, unsigned id)
 /* The sender is at fault if other nodes confirm the context, or if a router has advertised it,
  * which overrides the preference. Returns NULL where that leaves only a router to blame. */
 static ghc_finding_t *
-name_context(ghc_reading_t *reading, ghc_guess_t guess, const char *grounds)
+name_context(ghc_diagnosis_t *diagnosis, ghc_guess_t guess, const char *grounds)
 {
+    const ghc_reading_t *reading = diagnosis->reading;
     wmem_allocator_t *pool = reading->pinfo->pool;
     const unsigned id = guess.id, offset = reading->packet.iphc_offset;
     const char *prefix = guess.prefix ? ghc_prefix_text(pool, guess.prefix) : NULL;
@@ -67,24 +68,24 @@ name_context(ghc_reading_t *reading, ghc_guess_t guess, const char *grounds)
     ghc_finding_t *found;
 
     if (against || advertised) {
-        if (reading->forwarded)
+        if (diagnosis->forwarded)
             return NULL;
 
         const char *action =
             ghc_advice_for_sender(pool, id, current(reading, id), advertised ? advertised : against,
                                   advertised ? "advertised" : "confirms");
 
-        found = ghc_find(reading, GHC_REMARK, GHC_EI_CAUSE, offset, GHC_IPHC_MIN_LEN,
+        found = ghc_note(diagnosis, GHC_ON(GHC_EI_CAUSE, offset, GHC_IPHC_MIN_LEN),
                          "%s: it uses %s%s", action, prefix ? prefix : "another prefix", grounds);
         found->action = action;
     } else {
         const char *option = wmem_strdup_printf(pool, "-o 6lowpan.context%u:%s", id,
                                                 prefix ? prefix : "PREFIX/LENGTH");
 
-        found =
-            ghc_find(reading, GHC_REMARK, GHC_EI_CAUSE, offset, GHC_IPHC_MIN_LEN,
-                     "%s %s: %s%s (" GHC_LOWPAN_MENU ")", is_named(reading, id) ? "Or set" : "Set",
-                     option, complaint(reading, id), grounds);
+        found = ghc_note(diagnosis, GHC_ON(GHC_EI_CAUSE, offset, GHC_IPHC_MIN_LEN),
+                         "%s %s: %s%s (" GHC_LOWPAN_MENU ")",
+                         is_named(diagnosis, id) ? "Or set" : "Set", option, complaint(reading, id),
+                         grounds);
         found->action = wmem_strdup_printf(pool, "Set %s (" GHC_LOWPAN_MENU ")%s", option,
                                            prefix ? "" : ". The prefix is unknown");
         found->of_set_up = true;
@@ -97,26 +98,26 @@ name_context(ghc_reading_t *reading, ghc_guess_t guess, const char *grounds)
 /* A prefix that only the list of defaults speaks for has only the checksum behind it, which
  * 2001:db8:1:: and 2001:db8:0:1:: satisfy alike. */
 static bool
-is_only_usual(const ghc_reading_t *reading, const ghc_context_t *prefix)
+is_only_usual(const ghc_diagnosis_t *diagnosis, const ghc_context_t *prefix)
 {
-    ghc_known_prefixes_t known = *reading->known;
+    ghc_known_prefixes_t known = *diagnosis->known;
 
     return ghc_add_prefix(&known, prefix);
 }
 
 void
-ghc_name_prefixes(ghc_reading_t *reading, const ghc_fits_t *fits, bool weak)
+ghc_name_prefixes(ghc_diagnosis_t *diagnosis, const ghc_fits_t *fits, bool weak)
 {
     for (unsigned fit = 0; fit < fits->count; fit++) {
         const ghc_guess_t *guesses = fits->meant[fit]->assumed.guesses;
 
         for (unsigned i = 0; i < 2 && guesses[i].prefix; i++) {
             const char *grounds = weak ? GHC_DAMAGE_REMARK
-                                  : is_only_usual(reading, guesses[i].prefix)
+                                  : is_only_usual(diagnosis, guesses[i].prefix)
                                       ? ", and the checksum fits this usual prefix, whose groups "
                                         "may be in another order"
                                       : ", and the checksum confirms this prefix";
-            ghc_finding_t *found = name_context(reading, guesses[i], grounds);
+            ghc_finding_t *found = name_context(diagnosis, guesses[i], grounds);
 
             if (found) {
                 found->meant = i == 0 ? fits->meant[fit] : NULL;
@@ -127,57 +128,59 @@ ghc_name_prefixes(ghc_reading_t *reading, const ghc_fits_t *fits, bool weak)
 }
 
 void
-ghc_name_refuted_context(ghc_reading_t *reading, unsigned id, uint32_t frame)
+ghc_name_refuted_context(ghc_diagnosis_t *diagnosis, unsigned id, uint32_t frame)
 {
     ghc_finding_t *found = name_context(
-        reading, (ghc_guess_t){id, NULL},
+        diagnosis, (ghc_guess_t){id, NULL},
         ", and two nodes' checksums are off by the same amount. The prefix is unknown");
 
-    if (found && frame != reading->pinfo->num)
+    if (found && frame != diagnosis->reading->pinfo->num)
         found->shown_in = frame;
 }
 
 /* Another frame's prefix counts only if this packet's checksum has not just refuted it. */
 static void
-name_from_other_frames(ghc_reading_t *reading, unsigned id)
+name_from_other_frames(ghc_diagnosis_t *diagnosis, unsigned id)
 {
+    const ghc_reading_t *reading = diagnosis->reading;
     const bool covered = reading->addresses.used_contexts >> id & 1,
                set = current(reading, id)->known;
     const bool spoke =
         covered && (set ? reading->checksum != GHC_UNVERIFIABLE
-                        : reading->checksum_awaits_context && reading->evidence != GHC_CONFIRMED);
+                        : reading->checksum_awaits_context && diagnosis->evidence != GHC_CONFIRMED);
     const ghc_proof_t *proof = spoke ? NULL : ghc_believed_prefix(reading, id);
 
     if (!proof) {
         if (!set)
-            (void)name_context(reading, (ghc_guess_t){id, NULL}, ", and its prefix is unknown");
+            (void)name_context(diagnosis, (ghc_guess_t){id, NULL}, ", and its prefix is unknown");
         return;
     }
-    reading->forwarded = ghc_may_be_forwarded(reading);
+    diagnosis->forwarded = ghc_may_be_forwarded(reading);
 
-    ghc_finding_t *found = name_context(reading, (ghc_guess_t){id, &proof->prefix},
+    ghc_finding_t *found = name_context(diagnosis, (ghc_guess_t){id, &proof->prefix},
                                         ", and another frame's checksum confirms this prefix");
 
     if (!found)
         return;
     found->shown_in = proof->frame;
     if (set && reading->checksum_recomputed)
-        ghc_find(reading, GHC_REMARK, GHC_EI_WRONG_BYTES, reading->packet.iphc_offset,
-                 GHC_IPHC_MIN_LEN,
+        ghc_note(diagnosis,
+                 GHC_ON(GHC_EI_WRONG_BYTES, reading->packet.iphc_offset, GHC_IPHC_MIN_LEN),
                  "The addresses shown have the wrong prefix, as frame %u shows. The checksum is "
                  "made from them, so it is wrong too",
                  proof->frame);
 }
 
 void
-ghc_name_other_contexts(ghc_reading_t *reading)
+ghc_name_other_contexts(ghc_diagnosis_t *diagnosis)
 {
+    const ghc_reading_t *reading = diagnosis->reading;
     const unsigned settled =
         reading->checksum == GHC_CONFIRMED ? reading->addresses.used_contexts : 0;
     const unsigned open = reading->used_contexts & ~settled;
 
     for (unsigned id = 0; open >> id; id++) {
-        if (open >> id & 1 && !is_named(reading, id))
-            name_from_other_frames(reading, id);
+        if (open >> id & 1 && !is_named(diagnosis, id))
+            name_from_other_frames(diagnosis, id);
     }
 }

@@ -15,12 +15,12 @@ const char *ghc_advice_for_sender(wmem_allocator_t *scope, unsigned id, const gh
                                   uint32_t frame, const char *verb);
 
 /* For the prefixes that this packet's checksum confirms. */
-void ghc_name_prefixes(ghc_reading_t *reading, const ghc_fits_t *fits, bool weak);
+void ghc_name_prefixes(ghc_diagnosis_t *diagnosis, const ghc_fits_t *fits, bool weak);
 
 /* For a context that is known to be wrong since a frame, though no prefix fits. */
-void ghc_name_refuted_context(ghc_reading_t *reading, unsigned id, uint32_t frame);
+void ghc_name_refuted_context(ghc_diagnosis_t *diagnosis, unsigned id, uint32_t frame);
 
 /* For the contexts that have no finding yet: those that are unset, or that other frames refute. */
-void ghc_name_other_contexts(ghc_reading_t *reading);
+void ghc_name_other_contexts(ghc_diagnosis_t *diagnosis);
 
 #endif

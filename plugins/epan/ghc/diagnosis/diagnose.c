@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "diagnosis/diagnose.h"
 
-#include "decompress/checksum.h"
+#include "decompress/sum.h"
 #include "diagnosis/constant-error.h"
 #include "diagnosis/context-advice.h"
 #include "diagnosis/explanations.h"
@@ -35,30 +35,31 @@ ghc_diagnosis_register(void)
 
 /* A packet is evidence once, and only if it is as its sender sent it. */
 static void
-learn(const ghc_reading_t *reading, const packet_info *pinfo)
+learn(const ghc_diagnosis_t *diagnosis, const packet_info *pinfo)
 {
+    const ghc_reading_t *reading = diagnosis->reading;
     const ghc_packet_t *packet = &reading->packet;
 
     if ((PINFO_FD_VISITED(pinfo) && (!packet->plain || pinfo->num <= last_plain_frame)) ||
         pinfo->flags.in_error_pkt || packet->bad_fcs ||
-        (packet->doubtful && reading->evidence != GHC_CONFIRMED))
+        (packet->doubtful && diagnosis->evidence != GHC_CONFIRMED))
         return;
     if (packet->plain)
         last_plain_frame = pinfo->num;
-    ghc_sender_shows(reading, GHC_AS_NS3);
+    ghc_sender_shows(diagnosis, GHC_AS_NS3);
     if (!ghc_has_sum(reading))
         return;
-    ghc_learn_prefixes(reading);
-    ghc_learn_error(reading);
+    ghc_learn_prefixes(diagnosis);
+    ghc_learn_error(diagnosis);
     if (reading->checksum != GHC_CONFIRMED)
         ghc_learn_originator(reading);
 }
 
 void
-ghc_finish_diagnosis(ghc_reading_t *reading, packet_info *pinfo)
+ghc_finish_diagnosis(ghc_diagnosis_t *diagnosis, packet_info *pinfo)
 {
-    ghc_find_unknown_bytes(reading);
-    ghc_name_other_contexts(reading);
-    ghc_hint_at_fcs(reading, pinfo);
-    learn(reading, pinfo);
+    ghc_find_unknown_bytes(diagnosis);
+    ghc_name_other_contexts(diagnosis);
+    ghc_hint_at_fcs(diagnosis, pinfo);
+    learn(diagnosis, pinfo);
 }

@@ -5,12 +5,12 @@
 #ifndef GHC_DIAGNOSE_H
 #define GHC_DIAGNOSE_H
 
-#include "decompress/reading.h"
+#include "diagnosis/diagnosis.h"
 
 void ghc_diagnosis_register(void);
 
-/* Adds what the capture's set-up explains to a reading from ghc_best_reading(), and on the first
+/* Adds what the capture's set-up explains to a diagnosis from ghc_diagnose(), and on the first
  * pass remembers what the packet has shown. */
-void ghc_finish_diagnosis(ghc_reading_t *reading, packet_info *pinfo);
+void ghc_finish_diagnosis(ghc_diagnosis_t *diagnosis, packet_info *pinfo);
 
 #endif

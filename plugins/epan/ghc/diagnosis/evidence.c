@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "diagnosis/evidence.h"
 
-#include "decompress/checksum.h"
 #include "decompress/decompress.h"
+#include "decompress/sum.h"
 #include "diagnosis/causes.h"
 #include "diagnosis/constant-error.h"
 #include "diagnosis/context-advice.h"
@@ -12,10 +12,11 @@
 #include "diagnosis/originator.h"
 
 typedef struct {
-    ghc_reading_t *base; /* as a correct receiver with the user's set-up reads it */
+    ghc_diagnosis_t *result;   /* of base */
+    const ghc_reading_t *base; /* as a correct receiver with the user's set-up reads it */
     uint32_t allowed;
     ghc_trials_t trials;
-} diagnosis_t;
+} inquiry_t;
 
 static bool
 needs_explaining(const ghc_reading_t *base)
@@ -25,24 +26,23 @@ needs_explaining(const ghc_reading_t *base)
 }
 
 static void
-add_to_departures(const ghc_reading_t *reading, const char *remark, bool weak)
+add_to_departures(const ghc_diagnosis_t *diagnosis, const char *remark, bool weak)
 {
-    for (const ghc_part_t *part = reading->first; part; part = part->next) {
-        for (ghc_finding_t *found = part->findings; found; found = found->next) {
-            if (ghc_is_departure(found->expert)) {
-                found->text = wmem_strdup_printf(reading->pinfo->pool, "%s%s", found->text, remark);
-                found->weak = weak;
-            }
+    for (ghc_finding_t *found = diagnosis->findings; found; found = found->next) {
+        if (ghc_is_departure(found->expert)) {
+            found->text =
+                wmem_strdup_printf(diagnosis->reading->pinfo->pool, "%s%s", found->text, remark);
+            found->weak = weak;
         }
     }
 }
 
 static void
-suggest_dialect(ghc_reading_t *reading, unsigned number, const char *grounds)
+suggest_dialect(ghc_diagnosis_t *diagnosis, unsigned number, const char *grounds)
 {
     const char *name = ghc_dialect_name(ghc_dialect_of(number));
 
-    ghc_find(reading, GHC_REMARK, GHC_EI_TRY_DIALECT, reading->last->offset, 1,
+    ghc_note(diagnosis, GHC_ON(GHC_EI_TRY_DIALECT, diagnosis->reading->last->offset, 1),
              "To read this as %s, set the preference ghc.dialect to %s (" GHC_OWN_MENU "); %s",
              name, name, grounds)
         ->action = name;
@@ -50,18 +50,19 @@ suggest_dialect(ghc_reading_t *reading, unsigned number, const char *grounds)
 
 /* The first dialect that fits changes the bytes. Whatever else fits stands beside it. support is
  * NULL if the packet's own checksum has decided. */
-static ghc_reading_t *
-conclude(diagnosis_t *diagnosis, uint32_t fitting, const ghc_support_t *support, bool weak)
+static ghc_diagnosis_t *
+
+conclude(inquiry_t *inquiry, uint32_t fitting, const ghc_support_t *support, bool weak)
 {
-    ghc_trials_t *trials = &diagnosis->trials;
+    ghc_trials_t *trials = &inquiry->trials;
     const unsigned first = (unsigned)g_bit_nth_lsf(fitting, -1);
     const uint32_t shown_in = support && support->frame != trials->pinfo->num ? support->frame : 0;
-    ghc_reading_t *result = diagnosis->base;
+    ghc_diagnosis_t *result = inquiry->result;
 
     if (first < GHC_FIRST_MISTAKE) {
-        result =
-            ghc_decompress(trials->pinfo, &result->packet,
-                           &(ghc_assumptions_t){.dialect = ghc_dialect_of(first), .trial = true});
+        result = ghc_diagnosis_new(
+            ghc_decompress(trials->pinfo, &inquiry->base->packet,
+                           &(ghc_assumptions_t){.dialect = ghc_dialect_of(first), .trial = true}));
         result->dialect_shown_in = shown_in;
         if (weak)
             add_to_departures(result, GHC_DAMAGE_REMARK, true);
@@ -82,9 +83,9 @@ conclude(diagnosis_t *diagnosis, uint32_t fitting, const ghc_support_t *support,
         else if (!ghc_same_datagram(other, ghc_try(trials, first)))
             suggest_dialect(result, number, "it fits as well, with other bytes");
     }
-    if (support && result == diagnosis->base && ghc_is_sound(result) && ghc_is_complete(result) &&
-        !result->checksum_awaits_context)
-        ghc_find(result, GHC_REMARK, GHC_EI_WRONG_BYTES, result->last->offset, 1,
+    if (support && result == inquiry->result && ghc_is_sound(inquiry->base) &&
+        ghc_is_complete(inquiry->base) && !inquiry->base->checksum_awaits_context)
+        ghc_note(result, GHC_ON(GHC_EI_WRONG_BYTES, inquiry->base->last->offset, 1),
                  "The sender meant other bytes than those shown. This packet's checksum cannot "
                  "reveal the mistake, but frame %u does",
                  support->frame);
@@ -93,14 +94,14 @@ conclude(diagnosis_t *diagnosis, uint32_t fitting, const ghc_support_t *support,
 
 /* Whether another, different packet of the sender fits one of these. */
 static bool
-is_seconded(const diagnosis_t *diagnosis, uint32_t fitting)
+is_seconded(const inquiry_t *inquiry, uint32_t fitting)
 {
-    const ghc_shown_t *shown = diagnosis->trials.shown;
+    const ghc_shown_t *shown = inquiry->trials.shown;
 
     GHC_FOR_EACH(number, fitting & shown->suspected)
     {
         if (shown->established >> number & 1 ||
-            shown->support[number]->fingerprint != ghc_fingerprint(diagnosis->base))
+            shown->support[number]->fingerprint != ghc_fingerprint(inquiry->base))
             return true;
     }
     return false;
@@ -108,27 +109,28 @@ is_seconded(const diagnosis_t *diagnosis, uint32_t fitting)
 
 /* Where several fit, what the sender has shown decides. Fragments that may not belong together
  * are not joined on the word of a weak or a vague explanation. */
-static ghc_reading_t *
-accept_confirmed(diagnosis_t *diagnosis, uint32_t confirmed)
+static ghc_diagnosis_t *
+
+accept_confirmed(inquiry_t *inquiry, uint32_t confirmed)
 {
     if (!confirmed)
         return NULL;
 
-    ghc_trials_t *trials = &diagnosis->trials;
+    ghc_trials_t *trials = &inquiry->trials;
     const uint32_t known = confirmed & trials->shown->established,
                    fitting = known ? known : confirmed;
-    const bool seconded = is_seconded(diagnosis, fitting);
+    const bool seconded = is_seconded(inquiry, fitting);
     const bool weak = !seconded && ghc_one_bit_explains(trials->basis, trials->pinfo);
 
-    if (diagnosis->base->packet.doubtful && !seconded &&
+    if (inquiry->base->packet.doubtful && !seconded &&
         (weak || fitting & ghc_of_rank(GHC_RANK_VAGUE)))
         return NULL;
 
-    ghc_reading_t *result = conclude(
-        diagnosis, fitting,
+    ghc_diagnosis_t *result = conclude(
+        inquiry, fitting,
         fitting != confirmed ? trials->shown->support[g_bit_nth_lsf(fitting, -1)] : NULL, weak);
     const uint32_t against =
-        ghc_relevant_among(trials, trials->shown->suspected & diagnosis->allowed & ~confirmed);
+        ghc_relevant_among(trials, trials->shown->suspected & inquiry->allowed & ~confirmed);
 
     result->evidence = GHC_CONFIRMED;
     result->observed = (ghc_observation_t){
@@ -137,41 +139,43 @@ accept_confirmed(diagnosis_t *diagnosis, uint32_t confirmed)
         .refuted = weak ? 0 : against,
         .variant = trials->variants[g_bit_nth_msf(fitting, -1)],
         .weak = weak,
-        .fingerprint = ghc_fingerprint(diagnosis->base),
+        .fingerprint = ghc_fingerprint(inquiry->base),
     };
     return result;
 }
 
 static uint32_t
-confirmed_of_rank(diagnosis_t *diagnosis, ghc_rank_t rank)
+confirmed_of_rank(inquiry_t *inquiry, ghc_rank_t rank)
 {
-    return ghc_confirmed_among(&diagnosis->trials, diagnosis->allowed & ghc_of_rank(rank));
+    return ghc_confirmed_among(&inquiry->trials, inquiry->allowed & ghc_of_rank(rank));
 }
 
-static ghc_reading_t *
-accept_prefixes(const diagnosis_t *diagnosis, const ghc_fits_t *fits)
+static ghc_diagnosis_t *
+
+accept_prefixes(const inquiry_t *inquiry, const ghc_fits_t *fits)
 {
-    ghc_reading_t *base = diagnosis->base;
+    const ghc_reading_t *base = inquiry->base;
     const ghc_guess_t *guesses = fits->meant[0]->assumed.guesses;
     const ghc_proof_t *proof =
         ghc_find_proof(base->packet.endpoints->pan, guesses->id, guesses->prefix);
     const bool weak = base->checksum == GHC_REFUTED &&
                       (!proof || proof->fingerprint == ghc_fingerprint(base)) &&
-                      ghc_one_bit_explains(base, diagnosis->trials.pinfo);
+                      ghc_one_bit_explains(base, inquiry->trials.pinfo);
 
     if (weak && base->packet.doubtful)
         return NULL;
-    ghc_name_prefixes(base, fits, weak);
-    base->evidence = GHC_CONFIRMED;
-    base->observed = (ghc_observation_t){.prefixes = {guesses[0], guesses[1]}, .weak = weak};
-    return base;
+    ghc_name_prefixes(inquiry->result, fits, weak);
+    inquiry->result->evidence = GHC_CONFIRMED;
+    inquiry->result->observed =
+        (ghc_observation_t){.prefixes = {guesses[0], guesses[1]}, .weak = weak};
+    return inquiry->result;
 }
 
 /* A mistake is looked for under the prefixes that other frames have shown. */
 static void
-use_believed_prefixes(diagnosis_t *diagnosis)
+use_believed_prefixes(inquiry_t *inquiry)
 {
-    const ghc_reading_t *base = diagnosis->base;
+    const ghc_reading_t *base = inquiry->base;
     ghc_assumptions_t assumed = base->assumed;
     unsigned count = 0;
 
@@ -186,157 +190,162 @@ use_believed_prefixes(diagnosis_t *diagnosis)
         return;
     assumed.quiet = true;
 
-    ghc_reading_t *basis = ghc_decompress(diagnosis->trials.pinfo, &base->packet, &assumed);
+    const ghc_reading_t *basis = ghc_decompress(inquiry->trials.pinfo, &base->packet, &assumed);
 
-    basis->known = base->known;
-    if (basis->checksum == GHC_CONFIRMED) {
-        diagnosis->base->evidence = GHC_CONFIRMED;
-    } else {
-        diagnosis->trials.basis = basis;
-        diagnosis->trials.tried = 0;
-    }
+    if (basis->checksum == GHC_CONFIRMED)
+        inquiry->result->evidence = GHC_CONFIRMED;
+    else
+        ghc_set_basis(&inquiry->trials, basis);
 }
 
 /* The set-up comes first. A prefix that other nodes contradict is the sender's mistake, and comes
  * after those that are more exact. */
-static ghc_reading_t *
-let_checksum_judge(diagnosis_t *diagnosis)
+static ghc_diagnosis_t *
+
+let_checksum_judge(inquiry_t *inquiry)
 {
-    ghc_reading_t *base = diagnosis->base,
-                  *result =
-                      accept_confirmed(diagnosis, confirmed_of_rank(diagnosis, GHC_RANK_SET_UP));
+    const ghc_reading_t *base = inquiry->base;
+    ghc_diagnosis_t *result =
+        accept_confirmed(inquiry, confirmed_of_rank(inquiry, GHC_RANK_SET_UP));
     uint32_t frame;
 
     if (result)
         return result;
 
-    const ghc_fits_t fits = ghc_has_sum(base) ? ghc_seek_prefixes(base, diagnosis->trials.pinfo)
-                                              : (ghc_fits_t){.count = 0};
+    const ghc_fits_t fits = ghc_has_sum(base)
+                                ? ghc_seek_prefixes(inquiry->result, inquiry->trials.pinfo)
+                                : (ghc_fits_t){.count = 0};
 
     if (fits.count > 0 && !ghc_frame_against_guess(base, fits.meant[0]->assumed.guesses))
-        return accept_prefixes(diagnosis, &fits);
+        return accept_prefixes(inquiry, &fits);
 
     const int refuted = ghc_find_refuted_context(base, &frame);
 
     if (refuted != GHC_NO_CONTEXT) {
-        ghc_name_refuted_context(base, (unsigned)refuted, frame);
-        base->evidence = GHC_CONFIRMED;
-        base->observed.error = base->sum.error;
-        return base;
+        ghc_name_refuted_context(inquiry->result, (unsigned)refuted, frame);
+        inquiry->result->evidence = GHC_CONFIRMED;
+        inquiry->result->observed.error = base->sum.error;
+        return inquiry->result;
     }
-    use_believed_prefixes(diagnosis);
-    if (!needs_explaining(diagnosis->trials.basis))
+    use_believed_prefixes(inquiry);
+    if (!needs_explaining(inquiry->trials.basis))
         return NULL;
 
-    uint32_t confirmed = confirmed_of_rank(diagnosis, GHC_RANK_COMMON);
+    uint32_t confirmed = confirmed_of_rank(inquiry, GHC_RANK_COMMON);
 
     /* A rare mistake that only repeats a common one's bytes would confuse. */
-    confirmed |= ghc_confirmed_among(&diagnosis->trials,
-                                     diagnosis->allowed & ghc_of_rank(GHC_RANK_RARE) &
-                                         (confirmed ? diagnosis->trials.shown->established : ~0U));
+    confirmed |= ghc_confirmed_among(&inquiry->trials,
+                                     inquiry->allowed & ghc_of_rank(GHC_RANK_RARE) &
+                                         (confirmed ? inquiry->trials.shown->established : ~0U));
     if (!confirmed && fits.count > 0)
-        return accept_prefixes(diagnosis, &fits);
-    return accept_confirmed(diagnosis,
-                            confirmed ? confirmed : confirmed_of_rank(diagnosis, GHC_RANK_VAGUE));
+        return accept_prefixes(inquiry, &fits);
+    return accept_confirmed(inquiry,
+                            confirmed ? confirmed : confirmed_of_rank(inquiry, GHC_RANK_VAGUE));
 }
 
 static void
-hint_at_dialects(diagnosis_t *diagnosis)
+hint_at_dialects(inquiry_t *inquiry)
 {
-    ghc_reading_t *base = diagnosis->base;
+    const ghc_reading_t *base = inquiry->base;
     const ghc_part_t *last = base->last;
 
-    GHC_FOR_EACH(number,
-                 ghc_undecided_among(&diagnosis->trials, diagnosis->allowed & GHC_ALL_DIALECTS))
+    GHC_FOR_EACH(number, ghc_undecided_among(&inquiry->trials, inquiry->allowed & GHC_ALL_DIALECTS))
     {
-        const ghc_reading_t *other = ghc_try(&diagnosis->trials, number);
+        const ghc_reading_t *other = ghc_try(&inquiry->trials, number);
 
         /* Any first fragment of bytecode passes for the start of ns-3's. */
         if (other->checksum == GHC_REFUTED ||
             (other->status == GHC_CONTINUED && base->status != GHC_FAILED))
             continue;
-        suggest_dialect(base, number, "no checksum here can confirm it");
-        base->another_dialect_fits = true;
-        base->observed.plain_udp |= number == GHC_AS_NS3 && last->protocol == GHC_PROTO_UDP &&
-                                    (!last->whole || last->out_len == 0) &&
-                                    !base->packet.first_frame;
+        suggest_dialect(inquiry->result, number, "no checksum here can confirm it");
+        inquiry->result->another_dialect_fits = true;
+        inquiry->result->observed.plain_udp |=
+            number == GHC_AS_NS3 && last->protocol == GHC_PROTO_UDP &&
+            (!last->whole || last->out_len == 0) && !base->packet.first_frame;
     }
 }
 
 /* Nothing that is known fits. */
 static void
-leave_unexplained(diagnosis_t *diagnosis)
+leave_unexplained(inquiry_t *inquiry)
 {
-    ghc_reading_t *base = diagnosis->base;
-    const ghc_reading_t *basis = diagnosis->trials.basis;
-    ghc_observation_t *observed = &base->observed;
+    const ghc_reading_t *base = inquiry->base;
+    const ghc_reading_t *basis = inquiry->trials.basis;
+    ghc_observation_t *observed = &inquiry->result->observed;
 
     if (basis->checksum != GHC_UNVERIFIABLE)
-        observed->doubted = ghc_relevant_among(
-            &diagnosis->trials, diagnosis->trials.shown->suspected & diagnosis->allowed);
+        observed->doubted = ghc_relevant_among(&inquiry->trials,
+                                               inquiry->trials.shown->suspected & inquiry->allowed);
     if (basis->checksum == GHC_CONFIRMED && !basis->fault)
         observed->refuted = observed->doubted;
     if (base->packet.bad_fcs)
         return;
     if (needs_explaining(base))
-        hint_at_dialects(diagnosis);
-    if (basis->checksum != GHC_REFUTED || basis->fault || base->evidence == GHC_CONFIRMED)
+        hint_at_dialects(inquiry);
+    if (basis->checksum != GHC_REFUTED || basis->fault ||
+        inquiry->result->evidence == GHC_CONFIRMED)
         return;
     observed->error = basis->sum.error;
-    base->evidence =
-        !base->forwarded && ghc_name_constant_error(base, basis) ? GHC_CONFIRMED : GHC_REFUTED;
+    inquiry->result->evidence =
+        !inquiry->result->forwarded && ghc_name_constant_error(inquiry->result, basis)
+            ? GHC_CONFIRMED
+            : GHC_REFUTED;
 }
 
-static ghc_reading_t *
-diagnose(packet_info *pinfo, ghc_reading_t *base, const ghc_shown_t *shown, uint32_t allowed)
+static ghc_diagnosis_t *
+inquire(packet_info *pinfo, ghc_diagnosis_t *start, const ghc_shown_t *shown, uint32_t allowed)
 {
-    diagnosis_t diagnosis;
-    ghc_reading_t *result = NULL;
+    const ghc_reading_t *base = start->reading;
+    inquiry_t inquiry;
+    ghc_diagnosis_t *result = NULL;
 
-    base->forwarded = ghc_may_be_forwarded(base);
-    diagnosis.base = base;
-    diagnosis.allowed = allowed & ~(base->forwarded ? (uint32_t)GHC_ALL_HEADER_MISTAKES : 0);
-    diagnosis.trials.pinfo = pinfo;
-    diagnosis.trials.basis = base;
-    diagnosis.trials.shown = shown;
-    diagnosis.trials.tried = 0;
-    base->known = ghc_known_prefixes(pinfo, base->packet.endpoints->pan);
+    start->forwarded = ghc_may_be_forwarded(base);
+    start->known = ghc_known_prefixes(pinfo, base->packet.endpoints->pan);
+    inquiry.result = start;
+    inquiry.base = base;
+    inquiry.allowed = allowed & ~(start->forwarded ? (uint32_t)GHC_ALL_HEADER_MISTAKES : 0);
+    inquiry.trials.pinfo = pinfo;
+    inquiry.trials.shown = shown;
+    inquiry.trials.sent.known = start->known;
+    ghc_set_basis(&inquiry.trials, base);
     if (!base->packet.bad_fcs && (needs_explaining(base) || base->checksum_awaits_context))
-        result = let_checksum_judge(&diagnosis);
+        result = let_checksum_judge(&inquiry);
     if (result)
         return result;
 
-    const uint32_t carried = shown->established & diagnosis.allowed &
+    const uint32_t carried = shown->established & inquiry.allowed &
                              (base->packet.bad_fcs ? (uint32_t)GHC_ALL_DIALECTS : ~0U);
-    const uint32_t undecided = ghc_undecided_among(&diagnosis.trials, carried);
+    const uint32_t undecided = ghc_undecided_among(&inquiry.trials, carried);
 
     if (undecided)
-        return conclude(&diagnosis, undecided, shown->support[g_bit_nth_lsf(undecided, -1)], false);
-    leave_unexplained(&diagnosis);
-    return base;
+        return conclude(&inquiry, undecided, shown->support[g_bit_nth_lsf(undecided, -1)], false);
+    leave_unexplained(&inquiry);
+    return start;
 }
 
-ghc_reading_t *
-ghc_best_reading(packet_info *pinfo, const ghc_packet_t *packet)
+ghc_diagnosis_t *
+ghc_diagnose(packet_info *pinfo, const ghc_packet_t *packet)
 {
     const ghc_dialect_t chosen = ghc_chosen_dialect();
     const ghc_assumptions_t assumed = {.dialect = chosen == GHC_DIALECT_AUTO ? GHC_DIALECT_RFC7400
                                                                              : chosen};
-    ghc_reading_t *base = ghc_decompress(pinfo, packet, &assumed);
+    const ghc_reading_t *base = ghc_decompress(pinfo, packet, &assumed);
+    ghc_diagnosis_t *result = ghc_diagnosis_new(base);
     ghc_shown_t shown;
 
     ghc_sender_has_shown(base, &shown);
     if (!needs_explaining(base) && !base->checksum_awaits_context && !shown.suspected)
-        return base;
+        return result;
 
     const uint32_t allowed = packet->plain ? GHC_ALL_HEADER_MISTAKES
                              : chosen == GHC_DIALECT_AUTO
                                  ? GHC_ALL_EXPLANATIONS
                                  : GHC_ALL_EXPLANATIONS & ~GHC_ALL_DIALECTS;
-    ghc_reading_t *result = diagnose(pinfo, base, &shown, allowed);
 
+    result = inquire(pinfo, result, &shown, allowed);
     /* A sender of another dialect can have a wrong context or address too. */
-    if (result != base && result->evidence != GHC_CONFIRMED && ghc_has_sum(result))
-        return diagnose(pinfo, result, &shown, GHC_ALL_HEADER_MISTAKES);
+    if (result->reading != base && result->evidence != GHC_CONFIRMED &&
+        ghc_has_sum(result->reading))
+        return inquire(pinfo, result, &shown, GHC_ALL_HEADER_MISTAKES);
     return result;
 }

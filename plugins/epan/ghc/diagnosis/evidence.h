@@ -6,9 +6,9 @@
 #ifndef GHC_EVIDENCE_H
 #define GHC_EVIDENCE_H
 
-#include "decompress/reading.h"
+#include "diagnosis/diagnosis.h"
 
-/* The reading to show, with its causes among its findings. It changes no state. */
-ghc_reading_t *ghc_best_reading(packet_info *pinfo, const ghc_packet_t *packet);
+/* Chooses the reading to show, and finds its causes. It changes no state. */
+ghc_diagnosis_t *ghc_diagnose(packet_info *pinfo, const ghc_packet_t *packet);
 
 #endif

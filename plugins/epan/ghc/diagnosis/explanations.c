@@ -1,10 +1,28 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "diagnosis/explanations.h"
 
-#include "decompress/checksum.h"
 #include "decompress/decompress.h"
+#include "decompress/sum.h"
+#include "state/context-proofs.h"
 
 G_STATIC_ASSERT(GHC_EXPLANATIONS < GHC_MAX_EXPLANATIONS);
+
+void
+ghc_set_basis(ghc_trials_t *trials, const ghc_reading_t *basis)
+{
+    trials->basis = basis;
+    trials->tried = 0;
+    if (!basis->origin.iphc)
+        return;
+    ghc_describe_sent(basis, &trials->sent);
+    for (unsigned side = GHC_SRC; side <= GHC_DST; side++) {
+        const int id = ghc_iphc_context_id(basis->origin.iphc, side);
+
+        trials->sent.context_is_confirmed[side] =
+            id != GHC_NO_CONTEXT &&
+            ghc_find_proof(trials->sent.pan, (unsigned)id, &basis->origin.state.context[side]);
+    }
+}
 
 const ghc_mistake_t *
 ghc_mistake_of(unsigned number)
@@ -69,7 +87,8 @@ find_variant(ghc_trials_t *trials, unsigned number)
     const ghc_headers_t shown = ghc_headers_of(basis);
     ghc_headers_t meant = shown;
 
-    for (unsigned variant = 0; mistake->headers(basis, variant, &meant); variant++, meant = shown) {
+    for (unsigned variant = 0; mistake->headers(&trials->sent, variant, &meant);
+         variant++, meant = shown) {
         if (memcmp(&meant, &shown, sizeof shown) == 0)
             continue;
 
@@ -97,7 +116,8 @@ apply_shown_variant(const ghc_trials_t *trials, unsigned number, ghc_headers_t *
 
     const ghc_headers_t shown = *meant = ghc_headers_of(basis);
 
-    return ghc_mistake_of(number)->headers(basis, trials->shown->support[number]->variant, meant) &&
+    return ghc_mistake_of(number)->headers(&trials->sent, trials->shown->support[number]->variant,
+                                           meant) &&
            memcmp(meant, &shown, sizeof shown) != 0;
 }
 

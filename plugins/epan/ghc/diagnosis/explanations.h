@@ -32,11 +32,15 @@ enum {
 typedef struct {
     packet_info *pinfo;
     const ghc_reading_t *basis; /* as a correct receiver reads it, given the right contexts */
+    ghc_sent_t sent;            /* of the basis, if that has an IPv6 header */
     const ghc_shown_t *shown;
     uint32_t tried;
     const ghc_reading_t *readings[GHC_EXPLANATIONS]; /* of those tried; NULL if it cannot apply */
     unsigned variants[GHC_EXPLANATIONS];
 } ghc_trials_t;
+
+/* Forgets the trials so far. */
+void ghc_set_basis(ghc_trials_t *trials, const ghc_reading_t *basis);
 
 /* NULL for a dialect. */
 const ghc_mistake_t *ghc_mistake_of(unsigned number);

@@ -106,8 +106,9 @@ explains(const ghc_reading_t *reading, packet_info *pinfo, int change)
 }
 
 void
-ghc_hint_at_fcs(ghc_reading_t *reading, packet_info *pinfo)
+ghc_hint_at_fcs(ghc_diagnosis_t *diagnosis, packet_info *pinfo)
 {
+    const ghc_reading_t *reading = diagnosis->reading;
     static const int changes[] = {-2, -4, 2, 4};
     const bool on_wpan = reading->packet.endpoints->on_wpan;
     const char *action =
@@ -115,7 +116,7 @@ ghc_hint_at_fcs(ghc_reading_t *reading, packet_info *pinfo)
                   "Protocols > IEEE 802.15.4)"
                 : "Check the preference eth.fcs (Edit > Preferences > Protocols > Ethernet)";
 
-    if (ghc_is_sound(reading) || reading->evidence == GHC_CONFIRMED || reading->uncaptured > 0 ||
+    if (ghc_is_sound(reading) || diagnosis->evidence == GHC_CONFIRMED || reading->uncaptured > 0 ||
         reading->packet.first_frame || reading->packet.rebuilt ||
         (!on_wpan && !proto_is_frame_protocol(pinfo->layers, "eth")))
         return;
@@ -126,9 +127,9 @@ ghc_hint_at_fcs(ghc_reading_t *reading, packet_info *pinfo)
             continue;
 
         const bool left_on = changes[i] < 0;
-        ghc_finding_t *found = ghc_find(
-            reading, GHC_REMARK, GHC_EI_CHECK_FCS, reading->captured - (left_on ? len : 0),
-            left_on ? len : 0,
+        ghc_finding_t *found = ghc_note(
+            diagnosis,
+            GHC_ON(GHC_EI_CHECK_FCS, reading->captured - (left_on ? len : 0), left_on ? len : 0),
             left_on ? "%s: the packet decodes without its last %u bytes, which may be an FCS"
                     : "%s: the packet decodes with the next %u bytes, which were taken for an FCS",
             action, len);

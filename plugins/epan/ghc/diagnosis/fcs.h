@@ -5,7 +5,7 @@
 #ifndef GHC_FCS_H
 #define GHC_FCS_H
 
-#include "decompress/reading.h"
+#include "diagnosis/diagnosis.h"
 
 void ghc_fcs_handoff(void);
 
@@ -13,6 +13,6 @@ void ghc_fcs_handoff(void);
 bool ghc_has_bad_fcs(tvbuff_t *tvb, packet_info *pinfo);
 
 /* Adds a hint to an unsound reading if the packet is sound with an FCS less or an FCS more. */
-void ghc_hint_at_fcs(ghc_reading_t *reading, packet_info *pinfo);
+void ghc_hint_at_fcs(ghc_diagnosis_t *diagnosis, packet_info *pinfo);
 
 #endif

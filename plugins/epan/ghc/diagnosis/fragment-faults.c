@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "diagnosis/fragment-faults.h"
 
-#include "decompress/fragn.h"
-
 bool
 ghc_check_yield(const packet_info *pinfo, uint32_t id, unsigned yield, unsigned datagram_size)
 {

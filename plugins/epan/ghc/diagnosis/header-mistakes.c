@@ -1,8 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "diagnosis/mistakes.h"
-#include "state/context-proofs.h"
-#include "state/contexts.h"
-#include "state/prefixes.h"
 #include "wire/nhc_codes.h"
 
 enum {
@@ -12,75 +9,90 @@ enum {
     IID_VARIANTS = 2, /* a node is wrong about both addresses, or only about its own */
 };
 
-static bool
-is_from_link(const ghc_reading_t *reading, unsigned side, unsigned len)
+void
+ghc_describe_sent(const ghc_reading_t *reading, ghc_sent_t *sent)
 {
-    return reading->origin.iid_from_link[side] && reading->packet.endpoints->node[side].len == len;
+    const ghc_endpoints_t *ends = reading->packet.endpoints;
+    const uint8_t *iphc = reading->origin.iphc;
+
+    memcpy(sent->link, ends->node, sizeof sent->link);
+    sent->pan = ends->pan;
+    memcpy(sent->own_iid, ends->iid[GHC_SRC], GHC_IID_LEN);
+    memcpy(sent->iphc, iphc, GHC_IPHC_MIN_LEN);
+    sent->iphc[GHC_IPHC_MIN_LEN] = (uint8_t)(ghc_iphc_context_field(iphc, GHC_SRC) << 4 |
+                                             ghc_iphc_context_field(iphc, GHC_DST));
+    memcpy(sent->iid_from_link, reading->origin.iid_from_link, sizeof sent->iid_from_link);
+    sent->ports_in_4_bits = reading->last->protocol == GHC_PROTO_UDP &&
+                            (reading->last->nhc & NHC_UDP_PORTS) == NHC_UDP_PORTS;
 }
 
 static bool
-either_is_from_link(const ghc_reading_t *reading, unsigned len)
+is_from_link(const ghc_sent_t *sent, unsigned side, unsigned len)
 {
-    return is_from_link(reading, GHC_SRC, len) || is_from_link(reading, GHC_DST, len);
+    return sent->iid_from_link[side] && sent->link[side].len == len;
+}
+
+static bool
+either_is_from_link(const ghc_sent_t *sent, unsigned len)
+{
+    return is_from_link(sent, GHC_SRC, len) || is_from_link(sent, GHC_DST, len);
 }
 
 /* The identifier to change on one side, if it comes from a link address of this length. */
 static uint8_t *
-iid_from_link(const ghc_reading_t *reading, unsigned variant, unsigned side, unsigned len,
+iid_from_link(const ghc_sent_t *sent, unsigned variant, unsigned side, unsigned len,
               ghc_headers_t *meant)
 {
     const bool affected = side == GHC_SRC || variant % IID_VARIANTS == 0;
 
-    if (!affected || !is_from_link(reading, side, len))
+    if (!affected || !is_from_link(sent, side, len))
         return NULL;
     return meant->addresses[side] + GHC_IID_LEN;
 }
 
 static bool
-flip_universal_local_bit(const ghc_reading_t *reading, unsigned variant, unsigned len,
+flip_universal_local_bit(const ghc_sent_t *sent, unsigned variant, unsigned len,
                          ghc_headers_t *meant)
 {
     for (unsigned side = GHC_SRC; side <= GHC_DST; side++) {
-        uint8_t *iid = iid_from_link(reading, variant, side, len, meant);
+        uint8_t *iid = iid_from_link(sent, variant, side, len, meant);
 
         if (iid)
             iid[0] ^= UNIVERSAL_LOCAL_BIT;
     }
-    return variant < IID_VARIANTS && either_is_from_link(reading, len);
+    return variant < IID_VARIANTS && either_is_from_link(sent, len);
 }
 
 static bool
-keep_bit_of_eui64(const ghc_reading_t *reading, unsigned variant, ghc_headers_t *meant)
+keep_bit_of_eui64(const ghc_sent_t *sent, unsigned variant, ghc_headers_t *meant)
 {
-    return flip_universal_local_bit(reading, variant, GHC_IID_LEN, meant);
+    return flip_universal_local_bit(sent, variant, GHC_IID_LEN, meant);
 }
 
 static bool
-set_bit_of_short_address(const ghc_reading_t *reading, unsigned variant, ghc_headers_t *meant)
+set_bit_of_short_address(const ghc_sent_t *sent, unsigned variant, ghc_headers_t *meant)
 {
-    return flip_universal_local_bit(reading, variant, SHORT_LEN, meant);
+    return flip_universal_local_bit(sent, variant, SHORT_LEN, meant);
 }
 
 static bool
-invert_bit_of_mac48(const ghc_reading_t *reading, unsigned variant, ghc_headers_t *meant)
+invert_bit_of_mac48(const ghc_sent_t *sent, unsigned variant, ghc_headers_t *meant)
 {
     return !ghc_mac48_iid_is_inverted() &&
-           flip_universal_local_bit(reading, variant, MAC48_LEN, meant);
+           flip_universal_local_bit(sent, variant, MAC48_LEN, meant);
 }
 
 static bool
-keep_bit_of_mac48(const ghc_reading_t *reading, unsigned variant, ghc_headers_t *meant)
+keep_bit_of_mac48(const ghc_sent_t *sent, unsigned variant, ghc_headers_t *meant)
 {
-    return ghc_mac48_iid_is_inverted() &&
-           flip_universal_local_bit(reading, variant, MAC48_LEN, meant);
+    return ghc_mac48_iid_is_inverted() && flip_universal_local_bit(sent, variant, MAC48_LEN, meant);
 }
 
 static void
-start_short_iids(const ghc_reading_t *reading, unsigned variant, unsigned word,
-                 ghc_headers_t *meant)
+start_short_iids(const ghc_sent_t *sent, unsigned variant, unsigned word, ghc_headers_t *meant)
 {
     for (unsigned side = GHC_SRC; side <= GHC_DST; side++) {
-        uint8_t *iid = iid_from_link(reading, variant, side, SHORT_LEN, meant);
+        uint8_t *iid = iid_from_link(sent, variant, side, SHORT_LEN, meant);
 
         if (iid)
             ghc_put16(iid, word);
@@ -89,39 +101,39 @@ start_short_iids(const ghc_reading_t *reading, unsigned variant, unsigned word,
 
 /* RFC 4944 clears the universal/local bit of the PAN ID, and some senders do not. */
 static bool
-put_pan_in_iid(const ghc_reading_t *reading, unsigned variant, ghc_headers_t *meant)
+put_pan_in_iid(const ghc_sent_t *sent, unsigned variant, ghc_headers_t *meant)
 {
     const unsigned cleared = variant < IID_VARIANTS ? UNIVERSAL_LOCAL_BIT << 8U : 0;
 
-    start_short_iids(reading, variant, reading->packet.endpoints->pan & ~cleared, meant);
-    return variant < 2 * IID_VARIANTS && either_is_from_link(reading, SHORT_LEN);
+    start_short_iids(sent, variant, sent->pan & ~cleared, meant);
+    return variant < 2 * IID_VARIANTS && either_is_from_link(sent, SHORT_LEN);
 }
 
 static bool
-leave_pan_out(const ghc_reading_t *reading, unsigned variant, ghc_headers_t *meant)
+leave_pan_out(const ghc_sent_t *sent, unsigned variant, ghc_headers_t *meant)
 {
-    start_short_iids(reading, variant, 0, meant);
-    return variant == 0 && either_is_from_link(reading, SHORT_LEN);
+    start_short_iids(sent, variant, 0, meant);
+    return variant == 0 && either_is_from_link(sent, SHORT_LEN);
 }
 
 static bool
-reverse_eui64(const ghc_reading_t *reading, unsigned variant, ghc_headers_t *meant)
+reverse_eui64(const ghc_sent_t *sent, unsigned variant, ghc_headers_t *meant)
 {
     for (unsigned side = GHC_SRC; side <= GHC_DST; side++) {
-        uint8_t *iid = iid_from_link(reading, variant, side, GHC_IID_LEN, meant);
+        uint8_t *iid = iid_from_link(sent, variant, side, GHC_IID_LEN, meant);
 
         for (unsigned i = 0; iid && i < GHC_IID_LEN; i++)
-            iid[i] = reading->packet.endpoints->node[side].bytes[GHC_IID_LEN - 1 - i] ^
-                     (i == 0 ? UNIVERSAL_LOCAL_BIT : 0);
+            iid[i] =
+                sent->link[side].bytes[GHC_IID_LEN - 1 - i] ^ (i == 0 ? UNIVERSAL_LOCAL_BIT : 0);
     }
-    return variant < IID_VARIANTS && either_is_from_link(reading, GHC_IID_LEN);
+    return variant < IID_VARIANTS && either_is_from_link(sent, GHC_IID_LEN);
 }
 
 /* Variant 0 is both addresses, 1 the source and 2 the destination. */
 static bool
-leave_fffe_out(const ghc_reading_t *reading, unsigned variant, ghc_headers_t *meant)
+leave_fffe_out(const ghc_sent_t *sent, unsigned variant, ghc_headers_t *meant)
 {
-    const uint8_t *iphc = reading->origin.iphc;
+    const uint8_t *iphc = sent->iphc;
     bool any = false;
 
     for (unsigned side = GHC_SRC; side <= GHC_DST; side++) {
@@ -135,7 +147,7 @@ leave_fffe_out(const ghc_reading_t *reading, unsigned variant, ghc_headers_t *me
 }
 
 static bool
-lengthen_multicast(const ghc_reading_t *reading, unsigned variant, ghc_headers_t *meant)
+lengthen_multicast(const ghc_sent_t *sent, unsigned variant, ghc_headers_t *meant)
 {
     static const struct {
         uint8_t inline_len, offset, lost[2];
@@ -144,7 +156,7 @@ lengthen_multicast(const ghc_reading_t *reading, unsigned variant, ghc_headers_t
         {1, 12, {0x00, 0x01}}, /* ff02::1:XX, as of DHCPv6 and LLMNR */
         {1, 0, {0xff, 0x05}},  /* ff05::XX */
     };
-    const uint8_t *iphc = reading->origin.iphc;
+    const uint8_t *iphc = sent->iphc;
 
     if (variant >= G_N_ELEMENTS(forms) || ghc_iphc_is_unicast(iphc, GHC_DST))
         return false;
@@ -156,13 +168,12 @@ lengthen_multicast(const ghc_reading_t *reading, unsigned variant, ghc_headers_t
 /* The checksum gives only the sum of the two ports. So the first variants are the sums of two
  * ports in 0xf0xx, and the others have a well-known port on one side or on both. */
 static bool
-widen_ports(const ghc_reading_t *reading, unsigned variant, ghc_headers_t *meant)
+widen_ports(const ghc_sent_t *sent, unsigned variant, ghc_headers_t *meant)
 {
     static const uint16_t well_known[] = {53, 123, 546, 547, 5683, 5684, 19788};
     const unsigned sums = 31, known = (variant - sums) / 2;
-    const ghc_part_t *part = reading->last;
 
-    if (part->protocol != GHC_PROTO_UDP || (part->nhc & NHC_UDP_PORTS) != NHC_UDP_PORTS)
+    if (!sent->ports_in_4_bits)
         return false;
     if (variant < sums) {
         meant->ports[1] = (uint8_t)((variant + 1) / 2 << 4 | (meant->ports[1] & 0x0f));
@@ -182,26 +193,22 @@ widen_ports(const ghc_reading_t *reading, unsigned variant, ghc_headers_t *meant
 }
 
 static void
-use_context(const ghc_reading_t *reading, unsigned side, unsigned id, ghc_headers_t *meant)
+use_context(const ghc_sent_t *sent, unsigned side, unsigned id, ghc_headers_t *meant)
 {
-    const ghc_context_t *context =
-        ghc_find_context(reading->pinfo, reading->packet.endpoints->pan, id);
-
-    if (context->known && ghc_iphc_is_unicast(reading->origin.iphc, side))
-        ghc_context_apply(context, meant->addresses[side]);
+    if (sent->known->contexts >> id & 1 && ghc_iphc_is_unicast(sent->iphc, side))
+        ghc_context_apply(&sent->known->by_number[id], meant->addresses[side]);
 }
 
 /* Variant 0 swaps the nibbles, and the others take each context for the source, the destination
  * and both. A wrong preference would look the same. So a checksum must have confirmed the context
  * that is named, or else the sender must have put the other number where no address needs one. */
 static bool
-renumber_context(const ghc_reading_t *reading, unsigned variant, ghc_headers_t *meant)
+renumber_context(const ghc_sent_t *sent, unsigned variant, ghc_headers_t *meant)
 {
-    const uint8_t *iphc = reading->origin.iphc;
-    const uint16_t pan = reading->packet.endpoints->pan;
+    const uint8_t *iphc = sent->iphc;
     bool in_question = false;
 
-    if (variant > 3 * (unsigned)(g_bit_nth_msf(reading->known->contexts, -1) + 1))
+    if (variant > 3 * (unsigned)(g_bit_nth_msf(sent->known->contexts, -1) + 1))
         return false;
     for (unsigned side = GHC_SRC; side <= GHC_DST; side++) {
         const int named = ghc_iphc_context_id(iphc, side);
@@ -209,14 +216,14 @@ renumber_context(const ghc_reading_t *reading, unsigned variant, ghc_headers_t *
 
         if (named == GHC_NO_CONTEXT)
             continue;
-        if (ghc_find_proof(pan, (unsigned)named, &reading->origin.state.context[side])) {
+        if (sent->context_is_confirmed[side]) {
             in_question = true;
             if (variant == 0 || ((variant - 1) % 3 + 1) >> side & 1)
-                use_context(reading, side, variant == 0 ? other : (variant - 1) / 3, meant);
+                use_context(sent, side, variant == 0 ? other : (variant - 1) / 3, meant);
         } else if (variant == 0 && other != 0 &&
                    ghc_iphc_context_id(iphc, !side) == GHC_NO_CONTEXT) {
             in_question = true;
-            use_context(reading, side, other, meant);
+            use_context(sent, side, other, meant);
         }
     }
     return in_question;
@@ -225,7 +232,7 @@ renumber_context(const ghc_reading_t *reading, unsigned variant, ghc_headers_t *
 /* After "::" come three identifiers under each prefix: the address's own, the link's, and the
  * link's with the other universal/local bit. */
 static bool
-sum_other_source(const ghc_reading_t *reading, unsigned variant, ghc_headers_t *meant)
+sum_other_source(const ghc_sent_t *sent, unsigned variant, ghc_headers_t *meant)
 {
     static const ghc_context_t link_local = {true, 64, {0xfe, 0x80}};
     const unsigned form = (variant - 1) % 3, place = (variant - 1) / 3;
@@ -236,12 +243,12 @@ sum_other_source(const ghc_reading_t *reading, unsigned variant, ghc_headers_t *
         return true;
     }
 
-    if (place > reading->known->count)
+    if (place > sent->known->count)
         return false;
-    memcpy(source, (place == 0 ? &link_local : &reading->known->prefixes[place - 1])->prefix,
+    memcpy(source, (place == 0 ? &link_local : &sent->known->prefixes[place - 1])->prefix,
            GHC_IID_LEN);
     if (form > 0)
-        memcpy(source + GHC_IID_LEN, reading->packet.endpoints->iid[GHC_SRC], GHC_IID_LEN);
+        memcpy(source + GHC_IID_LEN, sent->own_iid, GHC_IID_LEN);
     if (form > 1)
         source[GHC_IID_LEN] ^= UNIVERSAL_LOCAL_BIT;
     return true;

@@ -7,6 +7,23 @@
 #define GHC_MISTAKES_H
 
 #include "decompress/reading.h"
+#include "state/prefixes.h"
+
+/* How the innermost addresses and ports were sent, which is all that a mistake in them rests on. */
+typedef struct ghc_sent {
+    ghc_node_t link[2];
+    uint16_t pan;
+    uint8_t own_iid[GHC_IID_LEN];       /* that the sender's link address gives */
+    uint8_t iphc[GHC_IPHC_MIN_LEN + 1]; /* the flags, and the context numbers */
+    bool iid_from_link[2];
+    bool ports_in_4_bits;
+    /* What other packets have shown. */
+    bool context_is_confirmed[2];
+    const ghc_known_prefixes_t *known;
+} ghc_sent_t;
+
+/* For a reading that has an IPv6 header. It leaves the last two members as they are. */
+void ghc_describe_sent(const ghc_reading_t *reading, ghc_sent_t *sent);
 
 #define GHC_BYTECODE_MISTAKES 8
 #define GHC_HEADER_MISTAKES 12

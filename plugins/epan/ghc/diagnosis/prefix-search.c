@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "diagnosis/prefix-search.h"
 
-#include "decompress/checksum.h"
 #include "decompress/decompress.h"
+#include "decompress/sum.h"
 #include "diagnosis/damage.h"
 #include "state/contexts.h"
 
@@ -99,13 +99,15 @@ try_guesses(search_t *search, ghc_guess_t first, ghc_guess_t second)
 
 /* From the likeliest. */
 static const ghc_known_prefixes_t *
-gather_candidates(const ghc_reading_t *reading, unsigned sought)
+gather_candidates(const ghc_diagnosis_t *diagnosis, unsigned sought)
 {
-    ghc_known_prefixes_t *list = wmem_memdup(reading->pinfo->pool, reading->known, sizeof *list);
+    ghc_known_prefixes_t *list =
+        wmem_memdup(diagnosis->reading->pinfo->pool, diagnosis->known, sizeof *list);
 
     for (unsigned id = 0; sought >> id; id++) {
         const ghc_proof_t *proof =
-            sought >> id & 1 ? ghc_context_proofs(reading->packet.endpoints->pan, id) : NULL;
+            sought >> id & 1 ? ghc_context_proofs(diagnosis->reading->packet.endpoints->pan, id)
+                             : NULL;
 
         for (; proof; proof = proof->next)
             (void)ghc_add_prefix(list, &proof->prefix);
@@ -118,8 +120,9 @@ gather_candidates(const ghc_reading_t *reading, unsigned sought)
 /* Of a tunnel, the checksum covers only the inner addresses. If their contexts are unset, those are
  * sought together. Otherwise any one of them may be wrong. */
 ghc_fits_t
-ghc_seek_prefixes(const ghc_reading_t *reading, packet_info *pinfo)
+ghc_seek_prefixes(const ghc_diagnosis_t *diagnosis, packet_info *pinfo)
 {
+    const ghc_reading_t *reading = diagnosis->reading;
     const unsigned used = reading->addresses.used_contexts, unset = reading->unset_contexts & used;
     const unsigned sought = unset ? unset : used;
     const int first = g_bit_nth_lsf(sought, -1), second = g_bit_nth_lsf(sought, first);
@@ -128,7 +131,7 @@ ghc_seek_prefixes(const ghc_reading_t *reading, packet_info *pinfo)
     if (!used)
         return search.fits;
 
-    const ghc_known_prefixes_t *candidates = gather_candidates(reading, sought);
+    const ghc_known_prefixes_t *candidates = gather_candidates(diagnosis, sought);
     const ghc_context_t *prefixes = candidates->prefixes;
 
     if (unset && second >= 0) {
@@ -156,12 +159,13 @@ add_proof(const ghc_reading_t *reading, unsigned id, const ghc_context_t *prefix
 }
 
 void
-ghc_learn_prefixes(const ghc_reading_t *reading)
+ghc_learn_prefixes(const ghc_diagnosis_t *diagnosis)
 {
-    const ghc_guess_t *guesses = reading->observed.prefixes;
+    const ghc_reading_t *reading = diagnosis->reading;
+    const ghc_guess_t *guesses = diagnosis->observed.prefixes;
 
     for (unsigned i = 0; i < 2 && guesses[i].prefix; i++)
-        add_proof(reading, guesses[i].id, guesses[i].prefix, reading->observed.weak);
+        add_proof(reading, guesses[i].id, guesses[i].prefix, diagnosis->observed.weak);
     if (reading->checksum != GHC_CONFIRMED || !reading->addresses.used_contexts)
         return;
     for (unsigned side = GHC_SRC; side <= GHC_DST; side++) {

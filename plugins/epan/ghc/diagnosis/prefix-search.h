@@ -5,7 +5,7 @@
 #ifndef GHC_PREFIX_SEARCH_H
 #define GHC_PREFIX_SEARCH_H
 
-#include "decompress/reading.h"
+#include "diagnosis/diagnosis.h"
 #include "state/context-proofs.h"
 
 #define GHC_MAX_FITS 3
@@ -17,13 +17,13 @@ typedef struct {
 } ghc_fits_t;
 
 /* For a reading that has a sum, and its known prefixes. */
-ghc_fits_t ghc_seek_prefixes(const ghc_reading_t *reading, packet_info *pinfo);
+ghc_fits_t ghc_seek_prefixes(const ghc_diagnosis_t *diagnosis, packet_info *pinfo);
 
 /* What other frames have shown this packet's source to use for a context, if that is not what is
  * set. The word of a single node goes only for that node, unless the context is unset. */
 const ghc_proof_t *ghc_believed_prefix(const ghc_reading_t *reading, unsigned id);
 
 /* Counts the packet for the contexts or the prefixes that its checksum confirms. */
-void ghc_learn_prefixes(const ghc_reading_t *reading);
+void ghc_learn_prefixes(const ghc_diagnosis_t *diagnosis);
 
 #endif

@@ -99,11 +99,12 @@ history_of(sender_t *sender, unsigned number)
 /* A packet that fits adds to the support. Any checksum that does not fit ends a suspicion, but
  * only one that confirms another reading ends what is established. */
 static void
-weigh(sender_t *sender, unsigned number, const ghc_reading_t *reading)
+weigh(sender_t *sender, unsigned number, const ghc_diagnosis_t *diagnosis)
 {
+    const ghc_reading_t *reading = diagnosis->reading;
     ghc_history_t *history = history_of(sender, number);
     const uint32_t bit = 1U << number;
-    const ghc_observation_t *observed = &reading->observed;
+    const ghc_observation_t *observed = &diagnosis->observed;
     const ghc_support_t *held = support_of(ghc_history_before(history, reading->pinfo));
     ghc_support_t support = {.packets = 0};
 
@@ -141,9 +142,10 @@ count_plain_udp(sender_t *sender, uint32_t fingerprint)
 }
 
 void
-ghc_sender_shows(const ghc_reading_t *reading, unsigned ns3)
+ghc_sender_shows(const ghc_diagnosis_t *diagnosis, unsigned ns3)
 {
-    const ghc_observation_t *observed = &reading->observed;
+    const ghc_reading_t *reading = diagnosis->reading;
+    const ghc_observation_t *observed = &diagnosis->observed;
     const ghc_node_t *node = &reading->packet.endpoints->node[GHC_SRC];
     const ghc_part_t *last = reading->last;
     const uint32_t concerned = observed->fitting | observed->doubted;
@@ -165,7 +167,7 @@ ghc_sender_shows(const ghc_reading_t *reading, unsigned ns3)
                         sizeof(ghc_support_t));
     for (unsigned number = 0; concerned >> number; number++) {
         if (concerned >> number & 1)
-            weigh(sender, number, reading);
+            weigh(sender, number, diagnosis);
     }
     if (sound)
         sender->last_sound = reading->pinfo->num;

@@ -5,7 +5,7 @@
 #ifndef GHC_SENDERS_H
 #define GHC_SENDERS_H
 
-#include "decompress/reading.h"
+#include "diagnosis/diagnosis.h"
 
 #define GHC_MAX_EXPLANATIONS 32
 
@@ -36,6 +36,6 @@ void ghc_senders_register(void);
 void ghc_sender_has_shown(const ghc_reading_t *reading, ghc_shown_t *shown);
 
 /* ns3 is the number of that dialect among the explanations. */
-void ghc_sender_shows(const ghc_reading_t *reading, unsigned ns3);
+void ghc_sender_shows(const ghc_diagnosis_t *diagnosis, unsigned ns3);
 
 #endif

@@ -5,9 +5,9 @@
 #ifndef GHC_UNKNOWN_BYTES_H
 #define GHC_UNKNOWN_BYTES_H
 
-#include "decompress/reading.h"
+#include "diagnosis/diagnosis.h"
 
-/* Sets each part's doubt, and adds the warnings and the cause link_address. */
-void ghc_find_unknown_bytes(ghc_reading_t *reading);
+/* Adds the warnings and the cause link_address. */
+void ghc_find_unknown_bytes(ghc_diagnosis_t *diagnosis);
 
 #endif

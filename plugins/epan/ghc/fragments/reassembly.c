@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "fragments/reassembly.h"
 
-#include "decompress/fragn.h"
 #include "diagnosis/evidence.h"
 
 #define FOR_EACH_PIECE(piece, pending)                                                             \
@@ -61,17 +60,18 @@ judge(ghc_frame_t *frame, const ghc_layout_t *layout, tvbuff_t *joined)
     if (!packet.doubtful && ghc_fits_exactly(layout))
         return CERTAIN;
 
-    const ghc_reading_t *reading = ghc_best_reading(frame->pinfo, &packet);
+    const ghc_diagnosis_t *diagnosis = ghc_diagnose(frame->pinfo, &packet);
+    const ghc_reading_t *reading = diagnosis->reading;
 
-    if (reading->evidence == GHC_CONFIRMED)
+    if (diagnosis->evidence == GHC_CONFIRMED)
         return CERTAIN;
     /* Bytecode that fails is joined only for the sake of a dialect that would read it. */
     if (layout->worst == GHC_STALE || reading->status == GHC_CONTINUED ||
-        (reading->status != GHC_DECODED && (packet.doubtful || !reading->another_dialect_fits)))
+        (reading->status != GHC_DECODED && (packet.doubtful || !diagnosis->another_dialect_fits)))
         return NOT_JOINED;
     if (!packet.doubtful && !ghc_may_lack_fragn(reading))
         return CERTAIN;
-    return reading->evidence == GHC_REFUTED || reading->fault ? REFUTED : UNCONFIRMED;
+    return diagnosis->evidence == GHC_REFUTED || reading->fault ? REFUTED : UNCONFIRMED;
 }
 
 /* After an unconfirmed join, the pieces that came early make way for later ones, which can complete

@@ -26,7 +26,7 @@ ghc_dissect_handoff(int proto_ghc)
 }
 
 /* The packet that starts in this frame, as far as the frame has it. */
-static ghc_reading_t *
+static ghc_diagnosis_t *
 read_start(ghc_frame_t *frame)
 {
     const ghc_dispatch_t *dispatch = &frame->dispatch;
@@ -50,69 +50,71 @@ read_start(ghc_frame_t *frame)
         packet.extent = GHC_FIRST_RFRAG;
         packet.tvb = tvb_new_subset_length(frame->tvb, 0, (int)end);
     }
-    return ghc_best_reading(frame->pinfo, &packet);
+    return ghc_diagnose(frame->pinfo, &packet);
 }
 
 static void
-show(const ghc_frame_t *frame, ghc_reading_t *reading)
+show(const ghc_frame_t *frame, ghc_diagnosis_t *diagnosis)
 {
-    ghc_finish_diagnosis(reading, frame->pinfo);
-    ghc_show_packet(reading, frame->pinfo, frame->tree);
+    ghc_finish_diagnosis(diagnosis, frame->pinfo);
+    ghc_show_packet(diagnosis, frame->pinfo, frame->tree);
 }
 
 /* A gap that a later frame is known to fill is no news. */
 static void
-show_remarks(const ghc_frame_t *frame, const ghc_membership_t *membership, ghc_reading_t *reading)
+show_remarks(const ghc_frame_t *frame, const ghc_membership_t *membership,
+             ghc_diagnosis_t *diagnosis)
 {
     for (const ghc_finding_t *remark = membership->remarks->findings; remark;
          remark = remark->next) {
         if (remark->expert == GHC_EI_FRAGMENT_GAP && membership->head)
             continue;
-        if (reading)
-            ghc_find(reading, GHC_FRAME_REMARK, remark->expert, 0, 0, "%s", remark->text);
+        if (diagnosis)
+            ghc_note(diagnosis, (ghc_finding_t){.expert = remark->expert, .of_frame = true}, "%s",
+                     remark->text);
         else
             ghc_show_fragment_remark(frame->tvb, frame->pinfo, frame->tree, remark->expert,
                                      remark->text);
     }
 }
 
-static ghc_reading_t *
+static ghc_diagnosis_t *
 read_joined(const ghc_frame_t *frame, const ghc_membership_t *membership, ghc_packet_t *joined)
 {
     joined->doubtful = membership->remarks->doubtful;
-    joined->repeat = ghc_find_remarks(frame->id, joined->first_frame)->repeat;
 
-    ghc_reading_t *reading = ghc_best_reading(frame->pinfo, joined);
+    ghc_diagnosis_t *diagnosis = ghc_diagnose(frame->pinfo, joined);
 
-    if (joined->doubtful && reading->evidence != GHC_CONFIRMED)
-        ghc_find(reading, GHC_REMARK, GHC_EI_UNCONFIRMED_JOIN, 0, 0,
+    diagnosis->repeat = ghc_find_remarks(frame->id, joined->first_frame)->repeat;
+    if (joined->doubtful && diagnosis->evidence != GHC_CONFIRMED)
+        ghc_note(diagnosis, GHC_ON(GHC_EI_UNCONFIRMED_JOIN, 0, 0),
                  "These fragments may not all belong to the packet begun in frame %u, and no "
                  "checksum can confirm that they do",
                  joined->first_frame);
-    return reading;
+    return diagnosis;
 }
 
 /* start is NULL unless this is a first fragment with GHC. */
 static void
-dissect_ghc_fragment(ghc_frame_t *frame, const ghc_membership_t *membership, ghc_reading_t *start)
+dissect_ghc_fragment(ghc_frame_t *frame, const ghc_membership_t *membership, ghc_diagnosis_t *start)
 {
-    ghc_reading_t *reading = start;
+    ghc_diagnosis_t *diagnosis = start;
     ghc_packet_t joined;
 
     if (start)
-        start->packet.repeat = membership->remarks->repeat;
+        start->repeat = membership->remarks->repeat;
     /* The joined packet can tell more of its dialect. */
     if (start && membership->head)
         ghc_keep_findings(start, ~GHC_EXPERT_BIT(GHC_EI_TRY_DIALECT));
     if (membership->head && ghc_show_links(frame, membership->head, &joined))
-        reading = read_joined(frame, membership, &joined);
-    else if (start && !membership->head && PINFO_FD_VISITED(frame->pinfo) && !start->fault &&
-             !start->packet.repeat && !frame->pinfo->flags.in_error_pkt)
-        ghc_find(start, GHC_FRAME_REMARK, GHC_EI_FRAGMENT_GAP, 0, 0,
+        diagnosis = read_joined(frame, membership, &joined);
+    else if (start && !membership->head && PINFO_FD_VISITED(frame->pinfo) &&
+             !start->reading->fault && !start->repeat && !frame->pinfo->flags.in_error_pkt)
+        ghc_note(start, (ghc_finding_t){.expert = GHC_EI_FRAGMENT_GAP, .of_frame = true},
                  "These fragments do not add up to a packet anywhere in the capture");
-    show_remarks(frame, membership, reading);
-    if (reading)
-        show(frame, reading);
+    show_remarks(frame, membership, diagnosis);
+    if (diagnosis)
+        show(frame, diagnosis);
     else
         call_data_dissector(tvb_new_subset_remaining(frame->tvb, (int)frame->dispatch.data_offset),
                             frame->pinfo, frame->tree);
@@ -212,15 +214,15 @@ dissect_skimmed(ghc_frame_t *frame)
     if (frame->has_ghc && !ghc_draw_lowpan_headers(frame))
         return 0;
 
-    ghc_reading_t *start = frame->has_ghc ? read_start(frame) : NULL;
+    ghc_diagnosis_t *start = frame->has_ghc ? read_start(frame) : NULL;
     /* A FRAG1 can hold a whole datagram. */
     const bool whole =
-        frame->dispatch.kind == GHC_UNFRAGMENTED || (start && ghc_is_complete(start));
+        frame->dispatch.kind == GHC_UNFRAGMENTED || (start && ghc_is_complete(start->reading));
     /* A fragment that is quoted in an ICMPv6 error is not sent again. */
     const bool held = !whole && !frame->pinfo->flags.in_error_pkt;
 
     if (held)
-        membership = reassemble(frame, start);
+        membership = reassemble(frame, start ? start->reading : NULL);
     if (!start && !membership.ours)
         return ghc_dissect_plain(frame, held ? membership.remarks : NULL);
     if (!start)

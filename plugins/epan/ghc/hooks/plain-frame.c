@@ -41,28 +41,29 @@ ghc_plain_frames_are_wanted(void)
 
 /* The 6LoWPAN dissector has said all that there is to say about the headers themselves. */
 static void
-keep_diagnosis_only(ghc_reading_t *reading)
+keep_diagnosis_only(ghc_diagnosis_t *diagnosis)
 {
     uint64_t kept = GHC_EXPERT_BIT(GHC_EI_CAUSE) | GHC_EXPERT_BIT(GHC_EI_WRONG_BYTES) |
                     GHC_EXPERT_BIT(GHC_EI_SWAPPED_CHECKSUM);
 
-    if (!reading->packet.doubtful || reading->evidence == GHC_CONFIRMED)
+    if (!diagnosis->reading->packet.doubtful || diagnosis->evidence == GHC_CONFIRMED)
         kept |= GHC_EXPERT_BIT(GHC_EI_BAD_CHECKSUM) | GHC_EXPERT_BIT(GHC_EI_CHECK_FCS);
-    ghc_keep_findings(reading, kept);
+    ghc_keep_findings(diagnosis, kept);
 }
 
 static void
 diagnose(const ghc_frame_t *frame, const ghc_packet_t *packet)
 {
-    ghc_reading_t *reading = ghc_best_reading(frame->pinfo, packet);
+    ghc_diagnosis_t *diagnosis = ghc_diagnose(frame->pinfo, packet);
+    const ghc_reading_t *reading = diagnosis->reading;
 
     if (!ghc_is_complete(reading))
         return;
-    ghc_finish_diagnosis(reading, frame->pinfo);
-    keep_diagnosis_only(reading);
+    ghc_finish_diagnosis(diagnosis, frame->pinfo);
+    keep_diagnosis_only(diagnosis);
     ghc_announce(frame->pinfo, &(ghc_event_t){.kind = GHC_EVENT_PACKET,
                                               .node = &frame->endpoints.node[GHC_SRC],
-                                              .reading = reading,
+                                              .diagnosis = diagnosis,
                                               .plain = true});
     if (!diagnose_plain)
         return;
@@ -70,9 +71,9 @@ diagnose(const ghc_frame_t *frame, const ghc_packet_t *packet)
     proto_tree *node = ghc_lowpan_node(frame->tree);
 
     for (const ghc_part_t *part = reading->first; part; part = part->next)
-        ghc_draw_findings(reading, part, frame->pinfo, node);
-    ghc_summarize(reading, node);
-    ghc_note_in_info_column(reading, frame->pinfo);
+        ghc_draw_findings(diagnosis, part, frame->pinfo, node);
+    ghc_summarize(diagnosis, node);
+    ghc_note_in_info_column(diagnosis, frame->pinfo);
 }
 
 static void

@@ -103,6 +103,7 @@ ghc_known_prefixes(const packet_info *pinfo, uint16_t pan)
     for (unsigned id = 0, in_use = ghc_contexts_in_use(pinfo, pan); in_use >> id; id++) {
         const ghc_context_t *context = ghc_find_context(pinfo, pan, id);
 
+        list->by_number[id] = *context;
         list->contexts |= (unsigned)context->known << id;
         (void)ghc_add_prefix(list, context->known ? context : ghc_context_without_length(id));
     }

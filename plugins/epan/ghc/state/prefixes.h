@@ -27,7 +27,8 @@ void ghc_learn_address(const packet_info *pinfo, const uint8_t *full);
 typedef struct {
     ghc_context_t prefixes[GHC_MAX_KNOWN_PREFIXES];
     unsigned count;
-    uint16_t contexts; /* a bit for each that is set */
+    uint16_t contexts;                          /* a bit for each that is set */
+    ghc_context_t by_number[GHC_CONTEXT_COUNT]; /* of those alone */
 } ghc_known_prefixes_t;
 
 /* Those that the capture has shown, and those of the contexts, even if typed without a length.

@@ -22,9 +22,9 @@ typedef struct {
         GHC_EVENT_CAPABILITY,
         GHC_EVENT_SAVINGS,
     } kind;
-    const char *what;                  /* the fault's message, or the kind of evidence or saving */
-    const ghc_node_t *node;            /* the sender, or the capable neighbor */
-    const struct ghc_reading *reading; /* of a packet; its endpoints are gone */
+    const char *what;       /* the fault's message, or the kind of evidence or saving */
+    const ghc_node_t *node; /* the sender, or the capable neighbor */
+    const struct ghc_diagnosis *diagnosis; /* of a packet; its endpoints are gone */
     ghc_expert_t fault;
     unsigned bytes; /* that could be saved */
     bool plain;     /* it is about a frame without GHC */
@@ -38,7 +38,7 @@ void ghc_tap_register(void);
 
 bool ghc_verdict_is_wanted(void);
 
-/* Copies the event, its text and its node. The reading must last as long as the packet's pool. */
+/* Copies the event, its text and its node. The diagnosis must last as long as the packet's pool. */
 void ghc_announce(packet_info *pinfo, const ghc_event_t *event);
 
 #endif

@@ -4,26 +4,22 @@
 G_STATIC_ASSERT(GHC_EI_COUNT <= 64 && GHC_CAUSE_END <= 32);
 
 void
-ghc_note_in_info_column(const ghc_reading_t *reading, packet_info *pinfo)
+ghc_note_in_info_column(const ghc_diagnosis_t *diagnosis, packet_info *pinfo)
 {
     uint64_t noted = 0;
     uint32_t named = 0;
 
-    for (const ghc_part_t *part = reading->first; part; part = part->next) {
-        for (const ghc_finding_t *found = part->findings; found; found = found->next) {
-            const ghc_expert_t expert = found->expert;
+    for (const ghc_finding_t *found = diagnosis->findings; found; found = found->next) {
+        const ghc_expert_t expert = found->expert;
 
-            if (found->cause && !(named >> found->cause & 1))
-                col_append_fstr(pinfo->cinfo, COL_INFO, " [GHC cause: %s]%s",
-                                ghc_cause_name(found->cause),
-                                found->weak ? " [or a damaged bit]" : "");
-            else if (!(noted >> expert & 1) &&
-                     (ghc_is_fault(expert) || expert == GHC_EI_BAD_CHECKSUM ||
-                      expert == GHC_EI_UNCONFIRMED_JOIN))
-                ghc_note_expert(pinfo, expert);
-            noted |= UINT64_C(1) << expert;
-            named |= 1U << found->cause;
-        }
+        if (found->cause && !(named >> found->cause & 1))
+            col_append_fstr(pinfo->cinfo, COL_INFO, " [GHC cause: %s]%s",
+                            ghc_cause_name(found->cause), found->weak ? " [or a damaged bit]" : "");
+        else if (!(noted >> expert & 1) && (ghc_is_fault(expert) || expert == GHC_EI_BAD_CHECKSUM ||
+                                            expert == GHC_EI_UNCONFIRMED_JOIN))
+            ghc_note_expert(pinfo, expert);
+        noted |= UINT64_C(1) << expert;
+        named |= 1U << found->cause;
     }
 }
 
@@ -40,15 +36,13 @@ weight_of(const ghc_finding_t *found)
 }
 
 void
-ghc_summarize(const ghc_reading_t *reading, proto_tree *tree)
+ghc_summarize(const ghc_diagnosis_t *diagnosis, proto_tree *tree)
 {
     const ghc_finding_t *best = NULL;
 
-    for (const ghc_part_t *part = reading->first; part && tree; part = part->next) {
-        for (const ghc_finding_t *found = part->findings; found; found = found->next) {
-            if (weight_of(found) > (best ? weight_of(best) : 0))
-                best = found;
-        }
+    for (const ghc_finding_t *found = diagnosis->findings; found; found = found->next) {
+        if (weight_of(found) > (best ? weight_of(best) : 0))
+            best = found;
     }
     if (best)
         ghc_add_summary(tree,

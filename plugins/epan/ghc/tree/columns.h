@@ -5,12 +5,12 @@
 #ifndef GHC_COLUMNS_H
 #define GHC_COLUMNS_H
 
-#include "decompress/reading.h"
+#include "diagnosis/diagnosis.h"
 
 /* Call it after the upper layers, which would overwrite the note. */
-void ghc_note_in_info_column(const ghc_reading_t *reading, packet_info *pinfo);
+void ghc_note_in_info_column(const ghc_diagnosis_t *diagnosis, packet_info *pinfo);
 
 /* Picks the finding that says most, for a column of its own. */
-void ghc_summarize(const ghc_reading_t *reading, proto_tree *tree);
+void ghc_summarize(const ghc_diagnosis_t *diagnosis, proto_tree *tree);
 
 #endif

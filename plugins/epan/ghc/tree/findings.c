@@ -33,16 +33,19 @@ draw_cause(const ghc_reading_t *reading, const ghc_finding_t *found, packet_info
 }
 
 void
-ghc_draw_findings(const ghc_reading_t *reading, const ghc_part_t *part, packet_info *pinfo,
+ghc_draw_findings(const ghc_diagnosis_t *diagnosis, const ghc_part_t *part, packet_info *pinfo,
                   proto_tree *tree)
 {
+    const ghc_reading_t *reading = diagnosis->reading;
     tvbuff_t *tvb = reading->packet.tvb;
     uint32_t named = 0;
 
-    for (const ghc_finding_t *found = part->findings; found; found = found->next) {
+    for (const ghc_finding_t *found = diagnosis->findings; found; found = found->next) {
         const unsigned offset = reading->packet.rebuilt ? 0 : found->offset,
                        len = reading->packet.rebuilt ? 0 : found->len;
 
+        if (found->part != part)
+            continue;
         if (!found->cause) {
             (void)ghc_show_finding(pinfo, tree, found->expert, tvb, offset, len, found->text);
             continue;

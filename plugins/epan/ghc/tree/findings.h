@@ -5,11 +5,11 @@
 #ifndef GHC_FINDINGS_H
 #define GHC_FINDINGS_H
 
-#include "decompress/reading.h"
+#include "diagnosis/diagnosis.h"
 
 void ghc_findings_register(int proto_ghc);
 
-void ghc_draw_findings(const ghc_reading_t *reading, const ghc_part_t *part, packet_info *pinfo,
+void ghc_draw_findings(const ghc_diagnosis_t *diagnosis, const ghc_part_t *part, packet_info *pinfo,
                        proto_tree *tree);
 
 /* Links to the frame whose evidence decided. */

@@ -17,8 +17,8 @@ typedef struct {
 static bool
 is_retry(ghc_ledger_t *ledger, const packet_info *pinfo, const ghc_event_t *event)
 {
-    const sender_t now = {*event->node, event->transmission, ghc_fingerprint(event->reading),
-                          pinfo->num};
+    const sender_t now = {*event->node, event->transmission,
+                          ghc_fingerprint(event->diagnosis->reading), pinfo->num};
     const sender_t *last = g_hash_table_lookup(ledger->senders, event->node);
 
     if (last && now.transmission && last->transmission == now.transmission &&
@@ -29,23 +29,21 @@ is_retry(ghc_ledger_t *ledger, const packet_info *pinfo, const ghc_event_t *even
 }
 
 static uint64_t
-faults_of(const ghc_reading_t *reading, bool of_frame)
+faults_of(const ghc_diagnosis_t *diagnosis, bool of_frame)
 {
     uint64_t faults = 0;
 
-    for (const ghc_part_t *part = reading->first; part; part = part->next) {
-        for (const ghc_finding_t *found = part->findings; found; found = found->next)
-            faults |= (uint64_t)(found->of_frame == of_frame && ghc_is_fault(found->expert))
-                      << found->expert;
-    }
-    return reading->packet.bad_fcs ? 0 : faults;
+    for (const ghc_finding_t *found = diagnosis->findings; found; found = found->next)
+        faults |= (uint64_t)(found->of_frame == of_frame && ghc_is_fault(found->expert))
+                  << found->expert;
+    return diagnosis->reading->packet.bad_fcs ? 0 : faults;
 }
 
 /* A first fragment that another dialect would read has its faults counted when it is joined. */
 static ghc_entry_t
-enter_fragmented(ghc_ledger_t *ledger, const packet_info *pinfo, const ghc_reading_t *reading)
+enter_fragmented(ghc_ledger_t *ledger, const packet_info *pinfo, const ghc_diagnosis_t *diagnosis)
 {
-    const uint32_t joined_from = reading->packet.first_frame;
+    const uint32_t joined_from = diagnosis->reading->packet.first_frame;
     void *key = GUINT_TO_POINTER(joined_from ? joined_from : pinfo->num);
     fragmented_t *held = g_hash_table_lookup(ledger->packets, key);
     ghc_entry_t entry = {.unfinished = joined_from ? -(held != NULL) : 1};
@@ -54,8 +52,8 @@ enter_fragmented(ghc_ledger_t *ledger, const packet_info *pinfo, const ghc_readi
         return (ghc_entry_t){.is_packet = false};
     if (!held)
         g_hash_table_insert(ledger->packets, key, held = g_new0(fragmented_t, 1));
-    if (joined_from || !reading->another_dialect_fits)
-        entry.faults = faults_of(reading, false) & ~held->faults;
+    if (joined_from || !diagnosis->another_dialect_fits)
+        entry.faults = faults_of(diagnosis, false) & ~held->faults;
     held->faults |= entry.faults;
     held->finished = entry.is_packet = joined_from != 0;
     return entry;
@@ -64,7 +62,7 @@ enter_fragmented(ghc_ledger_t *ledger, const packet_info *pinfo, const ghc_readi
 ghc_entry_t
 ghc_enter(ghc_ledger_t *ledger, const packet_info *pinfo, const ghc_event_t *event)
 {
-    const ghc_reading_t *reading = event->reading;
+    const ghc_reading_t *reading = event->diagnosis ? event->diagnosis->reading : NULL;
     ghc_entry_t entry = {.is_packet = false};
 
     if (!reading)
@@ -78,15 +76,17 @@ ghc_enter(ghc_ledger_t *ledger, const packet_info *pinfo, const ghc_event_t *eve
     const ghc_packet_t *packet = &reading->packet;
     const bool in_one_frame =
         !packet->first_frame && (packet->extent == GHC_WHOLE || ghc_is_complete(reading));
-    const bool repeat = packet->repeat || (in_one_frame && is_retry(ledger, pinfo, event));
+    const bool repeat =
+        event->diagnosis->repeat || (in_one_frame && is_retry(ledger, pinfo, event));
 
     if (repeat || packet->bad_fcs)
         ledger->passed_over = pinfo->num;
     if (repeat)
         return entry;
-    entry = in_one_frame ? (ghc_entry_t){.is_packet = true, .faults = faults_of(reading, false)}
-                         : enter_fragmented(ledger, pinfo, reading);
-    entry.faults |= faults_of(reading, true);
+    entry = in_one_frame
+                ? (ghc_entry_t){.is_packet = true, .faults = faults_of(event->diagnosis, false)}
+                : enter_fragmented(ledger, pinfo, event->diagnosis);
+    entry.faults |= faults_of(event->diagnosis, true);
     return entry;
 }
 

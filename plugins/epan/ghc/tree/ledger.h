@@ -5,7 +5,7 @@
 #ifndef GHC_LEDGER_H
 #define GHC_LEDGER_H
 
-#include "decompress/reading.h"
+#include "diagnosis/diagnosis.h"
 #include "state/tap.h"
 
 /* It starts as zeros. */

@@ -20,7 +20,7 @@ static int ett_ghc = -1, ett_rfc6282 = -1;
 static dissector_handle_t packet_handle, remark_handle, ipv6_handle;
 
 typedef struct {
-    const ghc_reading_t *reading;
+    const ghc_diagnosis_t *diagnosis;
     ghc_step_line_t *lines;
 } drawing_t;
 
@@ -73,7 +73,7 @@ static void
 draw_part(drawing_t *drawing, const ghc_part_t *part, packet_info *pinfo, proto_tree *tree,
           bool with_fields)
 {
-    const ghc_reading_t *reading = drawing->reading;
+    const ghc_reading_t *reading = drawing->diagnosis->reading;
     const bool counts = part->has_bytecode && part->whole && !ghc_is_preview(reading);
 
     if (with_fields)
@@ -84,7 +84,7 @@ draw_part(drawing_t *drawing, const ghc_part_t *part, packet_info *pinfo, proto_
         add_sizes(reading, part, tree);
     if (with_fields)
         ghc_draw_trailer(reading, part, tree);
-    if (counts && ghc_savings_wanted() && ghc_has_true_bytes(reading, part))
+    if (counts && ghc_savings_wanted() && ghc_has_true_bytes(drawing->diagnosis, part))
         ghc_draw_waste(reading, part, pinfo, tree);
     if (counts && part->body_len > part->out_len)
         ghc_report(pinfo, tree, GHC_EI_EXPANDS, reading->packet.tvb, part->body_offset,
@@ -92,11 +92,21 @@ draw_part(drawing_t *drawing, const ghc_part_t *part, packet_info *pinfo, proto_
                    part->body_len, part->out_len);
 }
 
+static bool
+has_findings(const ghc_diagnosis_t *diagnosis, const ghc_part_t *part)
+{
+    const ghc_finding_t *found = diagnosis->findings;
+
+    while (found && found->part != part)
+        found = found->next;
+    return found != NULL;
+}
+
 /* The parts before the first GHC part are in the 6LoWPAN dissector's node. Returns the GHC node. */
 static proto_tree *
 draw_parts(drawing_t *drawing, packet_info *pinfo, proto_tree *tree)
 {
-    const ghc_reading_t *reading = drawing->reading;
+    const ghc_reading_t *reading = drawing->diagnosis->reading;
     const bool with_fields = proto_field_is_referenced(tree, proto_ghc);
     proto_tree *node = NULL;
     bool in_ghc = false;
@@ -111,10 +121,10 @@ draw_parts(drawing_t *drawing, packet_info *pinfo, proto_tree *tree)
             part_tree = proto_tree_add_subtree_format(node, reading->packet.tvb, (int)part->offset,
                                                       (int)part->len, ett_rfc6282, NULL,
                                                       "Next, without GHC: %s", ghc_part_name(part));
-        } else if (part->findings) {
+        } else if (has_findings(drawing->diagnosis, part)) {
             part_tree = node = add_heading(reading, part, tree, node);
         }
-        ghc_draw_findings(reading, part, pinfo, part_tree);
+        ghc_draw_findings(drawing->diagnosis, part, pinfo, part_tree);
         if (in_ghc && !steps_are_elsewhere(reading))
             draw_part(drawing, part, pinfo, part_tree, with_fields);
         else if (part->has_bytecode && with_fields)
@@ -139,7 +149,8 @@ draw_capability(const ghc_reading_t *reading, packet_info *pinfo, proto_tree *no
 static int
 dissect_reading(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
 {
-    const ghc_reading_t *reading = ((drawing_t *)data)->reading;
+    const ghc_diagnosis_t *diagnosis = ((drawing_t *)data)->diagnosis;
+    const ghc_reading_t *reading = diagnosis->reading;
     proto_tree *node = draw_parts(data, pinfo, tree);
 
     if (steps_are_elsewhere(reading))
@@ -147,16 +158,16 @@ dissect_reading(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
             proto_tree_add_uint(node, hf_steps_frame, tvb, 0, 0, reading->packet.first_frame));
     proto_item_set_generated(proto_tree_add_string(node, hf_dialect, tvb, 0, 0,
                                                    ghc_dialect_name(reading->assumed.dialect)));
-    ghc_summarize(reading, node);
-    ghc_draw_evidence(node, tvb, reading->dialect_shown_in);
+    ghc_summarize(diagnosis, node);
+    ghc_draw_evidence(node, tvb, diagnosis->dialect_shown_in);
     if (!steps_are_elsewhere(reading))
         draw_capability(reading, pinfo, node);
     ghc_announce(pinfo, &(ghc_event_t){.kind = GHC_EVENT_PACKET,
                                        .node = &reading->packet.endpoints->node[GHC_SRC],
-                                       .reading = reading});
+                                       .diagnosis = diagnosis});
     if (!ghc_is_complete(reading)) {
         ghc_show_unfinished(reading, pinfo, node);
-        ghc_note_in_info_column(reading, pinfo);
+        ghc_note_in_info_column(diagnosis, pinfo);
     }
     /* The exception says what cut the packet short. */
     if (reading->status == GHC_CUT && !pinfo->flags.in_error_pkt)
@@ -178,15 +189,16 @@ hand_on(const drawing_t *drawing, tvbuff_t *datagram, packet_info *pinfo, proto_
     {
         if (drawing->lines && last_before)
             ghc_name_fields(drawing->lines, pinfo, datagram, last_before);
-        ghc_note_in_info_column(drawing->reading, pinfo);
+        ghc_note_in_info_column(drawing->diagnosis, pinfo);
     }
     ENDTRY;
 }
 
 void
-ghc_show_packet(const ghc_reading_t *reading, packet_info *pinfo, proto_tree *tree)
+ghc_show_packet(const ghc_diagnosis_t *diagnosis, packet_info *pinfo, proto_tree *tree)
 {
-    drawing_t drawing = {reading, NULL};
+    const ghc_reading_t *reading = diagnosis->reading;
+    drawing_t drawing = {diagnosis, NULL};
 
     (void)call_dissector_only(packet_handle, reading->packet.tvb, pinfo, tree, &drawing);
     if (!ghc_is_complete(reading))

@@ -5,13 +5,13 @@
 #ifndef GHC_PACKET_TREE_H
 #define GHC_PACKET_TREE_H
 
-#include "decompress/reading.h"
+#include "diagnosis/diagnosis.h"
 
 void ghc_packet_tree_register(int proto_ghc);
 void ghc_packet_tree_handoff(void);
 
 /* Shows a reading, and hands a complete datagram to IPv6. */
-void ghc_show_packet(const ghc_reading_t *reading, packet_info *pinfo, proto_tree *tree);
+void ghc_show_packet(const ghc_diagnosis_t *diagnosis, packet_info *pinfo, proto_tree *tree);
 
 /* For a later fragment of a GHC packet that it does not complete. */
 void ghc_show_fragment_remark(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree,

@@ -55,13 +55,14 @@ analyze(const sample_t *sample, int hf_saving, const char *kind, tvbuff_t *tvb, 
 
 /* A checksum that is bad without a cause may be wrong itself, but so may any byte. */
 bool
-ghc_has_true_bytes(const ghc_reading_t *reading, const ghc_part_t *part)
+ghc_has_true_bytes(const ghc_diagnosis_t *diagnosis, const ghc_part_t *part)
 {
-    for (const ghc_finding_t *found = reading->last->findings; found; found = found->next) {
+    for (const ghc_finding_t *found = diagnosis->findings; found; found = found->next) {
         if (found->expert == GHC_EI_WRONG_BYTES || found->difference)
             return false;
     }
-    return !part->doubt && reading->checksum != GHC_REFUTED && !reading->packet.bad_fcs;
+    return !part->doubt && diagnosis->reading->checksum != GHC_REFUTED &&
+           !diagnosis->reading->packet.bad_fcs;
 }
 
 void

@@ -7,14 +7,14 @@
 
 #include <epan/prefs.h>
 
-#include "decompress/reading.h"
+#include "diagnosis/diagnosis.h"
 
 void ghc_savings_register(int proto_ghc, module_t *preferences);
 
 bool ghc_savings_wanted(void);
 
 /* False if the output is known to be wrong, or is partly unknown. */
-bool ghc_has_true_bytes(const ghc_reading_t *reading, const ghc_part_t *part);
+bool ghc_has_true_bytes(const ghc_diagnosis_t *diagnosis, const ghc_part_t *part);
 
 /* For a part whose bytecode was read whole. */
 void ghc_draw_waste(const ghc_reading_t *reading, const ghc_part_t *part, packet_info *pinfo,

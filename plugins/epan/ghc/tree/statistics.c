@@ -4,7 +4,6 @@
 #include <epan/stats_tree.h>
 
 #include "common/savings.h"
-#include "decompress/bytecode.h"
 #include "diagnosis/dialect.h"
 #include "tree/ledger.h"
 #include "wire/nhc_codes.h"
@@ -153,11 +152,11 @@ add_to_verdict(const table_t *table, const char *sender, const char *kind, const
 }
 
 static void
-count_causes(const table_t *table, const ghc_reading_t *reading, const char *sender)
+count_causes(const table_t *table, const ghc_diagnosis_t *diagnosis, const char *sender)
 {
     uint32_t named = 0;
 
-    for (const ghc_finding_t *found = reading->last->findings; found; found = found->next) {
+    for (const ghc_finding_t *found = diagnosis->findings; found; found = found->next) {
         if (found->expert == GHC_EI_BAD_CHECKSUM)
             add_to_verdict(table, sender, "Bad checksums", NULL);
         if (found->cause && !(named >> found->cause & 1))
@@ -168,8 +167,9 @@ count_causes(const table_t *table, const ghc_reading_t *reading, const char *sen
 
 /* A packet counts under its last GHC part; bytes count under their own. */
 static void
-count_packet(table_t *table, const ghc_reading_t *reading, const char *sender)
+count_packet(table_t *table, const ghc_diagnosis_t *diagnosis, const char *sender)
 {
+    const ghc_reading_t *reading = diagnosis->reading;
     const ghc_part_t *last_ghc = reading->last;
 
     for (const ghc_part_t *part = reading->first; part; part = part->next) {
@@ -183,7 +183,7 @@ count_packet(table_t *table, const ghc_reading_t *reading, const char *sender)
     add_by_type_and_sender(table, packets, 1, last_ghc, sender);
     ADD(table, ROOT, 1, verdicts, sender, "Dialect", ghc_dialect_name(reading->assumed.dialect));
     if (!reading->packet.bad_fcs)
-        count_causes(table, reading, sender);
+        count_causes(table, diagnosis, sender);
 }
 
 static void
@@ -194,7 +194,7 @@ count_entry(table_t *table, packet_info *pinfo, const ghc_event_t *event)
 
     (void)add_to_parent(table, ROOT, entry.unfinished, unfinished);
     if (entry.is_packet)
-        count_packet(table, event->reading, sender);
+        count_packet(table, event->diagnosis, sender);
     for (ghc_expert_t fault = 0; entry.faults >> fault; fault++) {
         if (!(entry.faults >> fault & 1))
             continue;

@@ -2,7 +2,6 @@
 #include "tree/step-tree.h"
 
 #include "common/versions.h"
-#include "decompress/bytecode.h"
 #include "tree/dictionary-tree.h"
 #include "tree/step-fields.h"
 

@@ -159,7 +159,7 @@ review_contexts(const report_t *report)
 }
 
 static void
-count_cause(const report_t *report, const ghc_reading_t *reading, const ghc_finding_t *found)
+count_cause(const report_t *report, const ghc_diagnosis_t *diagnosis, const ghc_finding_t *found)
 {
     const ghc_blame_t blame = found->weak        ? GHC_BLAME_UNCLEAR
                               : found->of_set_up ? GHC_BLAME_SET_UP
@@ -175,14 +175,14 @@ count_cause(const report_t *report, const ghc_reading_t *reading, const ghc_find
     if (!row)
         return;
     if (found->cause == GHC_CAUSE_CONTEXT && found->of_set_up)
-        note_context(report, row, reading, found);
-    claim_earlier_packets(report, row, reading->observed.error);
+        note_context(report, row, diagnosis->reading, found);
+    claim_earlier_packets(report, row, diagnosis->observed.error);
 }
 
 static void
-count_bad_checksum(const report_t *report, const ghc_reading_t *reading)
+count_bad_checksum(const report_t *report, const ghc_diagnosis_t *diagnosis)
 {
-    if (reading->forwarded) {
+    if (diagnosis->forwarded) {
         (void)count(
             report, GHC_BLAME_UNCLEAR, NULL, bad_checksum, 0,
             "These packets seem to be forwarded. Look at the node that has their source address");
@@ -195,8 +195,8 @@ count_bad_checksum(const report_t *report, const ghc_reading_t *reading)
               "no FCS, this may also be damage");
 
     if (row)
-        row->error = row->packets == 1 || row->error == reading->observed.error
-                         ? reading->observed.error
+        row->error = row->packets == 1 || row->error == diagnosis->observed.error
+                         ? diagnosis->observed.error
                          : 0;
 }
 
@@ -229,13 +229,14 @@ count_fault(const report_t *report, const ghc_reading_t *reading, const ghc_find
 
 /* What a cause explains gets no row of its own. */
 static void
-count_findings(const report_t *report, const ghc_reading_t *reading, ghc_entry_t entry)
+count_findings(const report_t *report, const ghc_diagnosis_t *diagnosis, ghc_entry_t entry)
 {
+    const ghc_reading_t *reading = diagnosis->reading;
     const char *dialect = NULL;
     bool explained = false;
     uint32_t contexts = 0;
 
-    for (const ghc_finding_t *found = reading->last->findings; found; found = found->next) {
+    for (const ghc_finding_t *found = diagnosis->findings; found; found = found->next) {
         if (found->expert == GHC_EI_TRY_DIALECT)
             dialect = found->action;
         if (!found->cause && found->expert != GHC_EI_CHECK_FCS)
@@ -243,21 +244,19 @@ count_findings(const report_t *report, const ghc_reading_t *reading, ghc_entry_t
         explained |= found->difference || found->expert == GHC_EI_CHECK_FCS;
         if (entry.is_packet &&
             !(found->cause == GHC_CAUSE_CONTEXT && contexts >> found->context.id & 1))
-            count_cause(report, reading, found);
+            count_cause(report, diagnosis, found);
         contexts |= (unsigned)(found->cause == GHC_CAUSE_CONTEXT) << found->context.id;
     }
     if (explained)
         return;
     if (entry.is_packet && reading->checksum == GHC_REFUTED && !reading->fault &&
         !reading->packet.doubtful &&
-        (reading->evidence == GHC_REFUTED || (reading->forwarded && !contexts)))
-        count_bad_checksum(report, reading);
-    for (const ghc_part_t *part = reading->first; part; part = part->next) {
-        for (const ghc_finding_t *found = part->findings; found; found = found->next) {
-            if (entry.faults >> found->expert & 1 && is_senders_fault(found->expert))
-                count_fault(report, reading, found, dialect);
-            entry.faults &= ~(UINT64_C(1) << found->expert);
-        }
+        (diagnosis->evidence == GHC_REFUTED || (diagnosis->forwarded && !contexts)))
+        count_bad_checksum(report, diagnosis);
+    for (const ghc_finding_t *found = diagnosis->findings; found; found = found->next) {
+        if (entry.faults >> found->expert & 1 && is_senders_fault(found->expert))
+            count_fault(report, reading, found, dialect);
+        entry.faults &= ~(UINT64_C(1) << found->expert);
     }
 }
 
@@ -270,7 +269,7 @@ ghc_add_to_verdict(ghc_verdict_t *verdict, packet_info *pinfo, const ghc_event_t
     }
 
     const ghc_entry_t entry = ghc_enter(&verdict->ledger, pinfo, event);
-    const ghc_reading_t *reading = event->reading;
+    const ghc_reading_t *reading = event->diagnosis ? event->diagnosis->reading : NULL;
 
     verdict->packets += entry.is_packet;
     if (reading && reading->packet.bad_fcs) {
@@ -288,8 +287,8 @@ ghc_add_to_verdict(ghc_verdict_t *verdict, packet_info *pinfo, const ghc_event_t
 
     report.sender->packets += entry.is_packet;
     if (reading) {
-        verdict->unverified += entry.is_packet && reading->evidence == GHC_UNVERIFIABLE;
-        count_findings(&report, reading, entry);
+        verdict->unverified += entry.is_packet && event->diagnosis->evidence == GHC_UNVERIFIABLE;
+        count_findings(&report, event->diagnosis, entry);
         review_contexts(&report);
     } else if (entry.faults && is_senders_fault(event->fault)) {
         (void)count(&report, GHC_BLAME_NODE, report.sender, ghc_short_name(event->fault), 0,
