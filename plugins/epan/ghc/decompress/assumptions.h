@@ -68,6 +68,7 @@ typedef struct {
     ghc_guess_t guesses[2];
     bool quiet;          /* the reading is only weighed, so its findings need no text */
     bool trial;          /* the user did not choose the dialect, so its departures are findings */
+    bool no_hindsight;   /* later frames have no say, so every pass reads the same */
     bool runs_on;        /* the bytecode goes on into FRAGN, as ns-3's can */
     bool iids_from_lorh; /* behind an IP-in-IP 6LoRH, elided identifiers are the tunnel's */
 } ghc_assumptions_t;

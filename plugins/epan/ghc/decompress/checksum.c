@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "decompress/checksum.h"
 
-#include <epan/in_cksum.h>
-
 #include "decompress/sum.h"
 #include "wire/nhc_codes.h"
 
@@ -11,9 +9,7 @@ static const char unset_context[] = "an address needs a 6lowpan.context preferen
 static unsigned
 field_offset(const ghc_upper_layer_t *upper)
 {
-    return upper->offset + (upper->protocol == GHC_PROTO_UDP   ? GHC_UDP_CHECKSUM
-                            : upper->protocol == GHC_PROTO_TCP ? GHC_TCP_CHECKSUM
-                                                               : GHC_ICMPV6_CHECKSUM);
+    return upper->offset + ghc_checksum_offset(upper->protocol);
 }
 
 /* Why the checksum cannot be computed, or NULL. */
@@ -24,9 +20,7 @@ find_obstacle(const ghc_cursor_t *cursor, ghc_upper_layer_t *upper)
 
     if (!ghc_ipv6_upper_layer(cursor->result.datagram, cursor->result.len, upper))
         return "the datagram is not all there";
-    if ((upper->protocol != GHC_PROTO_UDP && upper->protocol != GHC_PROTO_ICMPV6 &&
-         upper->protocol != GHC_PROTO_TCP) ||
-        field_offset(upper) + 2 > cursor->result.len)
+    if (!ghc_checksum_offset(upper->protocol) || field_offset(upper) + 2 > cursor->result.len)
         return "this is one IPv6 fragment of the packet";
     if (!upper->destination_known)
         return "the routing header does not give the final destination";
@@ -38,26 +32,12 @@ find_obstacle(const ghc_cursor_t *cursor, ghc_upper_layer_t *upper)
     return NULL;
 }
 
-/* The checksum's own field is left out of the sum. 0 comes back as its other form, 0xffff. */
 static unsigned
 compute(const ghc_cursor_t *cursor, const ghc_upper_layer_t *upper)
 {
-    const unsigned field = field_offset(upper);
-    uint8_t pseudo_header[GHC_IPV6_LEN] = {[GHC_IPV6_LEN - 1] = (uint8_t)upper->protocol};
-    vec_t pieces[3];
-
-    memcpy(pseudo_header, upper->source, GHC_ADDRESS_LEN);
-    memcpy(pseudo_header + GHC_ADDRESS_LEN, upper->destination, GHC_ADDRESS_LEN);
-    ghc_put16(pseudo_header + 34, cursor->result.len - upper->offset);
-    SET_CKSUM_VEC_PTR(pieces[0], pseudo_header, sizeof pseudo_header);
-    SET_CKSUM_VEC_PTR(pieces[1], cursor->result.datagram + upper->offset,
-                      (int)(field - upper->offset));
-    SET_CKSUM_VEC_PTR(pieces[2], cursor->result.datagram + field + 2,
-                      (int)(cursor->result.len - field - 2));
-
-    const unsigned sum = g_ntohs((uint16_t)in_cksum(pieces, G_N_ELEMENTS(pieces)));
-
-    return sum ? sum : 0xffff;
+    return ghc_checksum(upper->source, upper->destination, upper->protocol,
+                        cursor->result.datagram + upper->offset,
+                        cursor->result.len - upper->offset);
 }
 
 static void
@@ -78,8 +58,7 @@ verify(ghc_cursor_t *cursor, const ghc_upper_layer_t *upper, bool context_is_uns
     cursor->result.sum = (ghc_sum_t){
         .error = (right + GHC_MODULUS - sent % GHC_MODULUS) % GHC_MODULUS,
         .covers = {upper->source == ghc_innermost_address(&cursor->result, GHC_SRC),
-                   memcmp(upper->destination, ghc_innermost_address(&cursor->result, GHC_DST),
-                          GHC_IID_LEN) == 0},
+                   upper->shared >= GHC_IID_LEN},
     };
     cursor->result.checksum_awaits_context = context_is_unset;
     if (context_is_unset)

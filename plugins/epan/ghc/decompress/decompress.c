@@ -101,7 +101,8 @@ read_with_either_iids(packet_info *pinfo, const ghc_packet_t *packet, ghc_assump
 
     ghc_read_lorh(tvb_get_ptr(packet->tvb, (int)packet->start, (int)len), len, lorh);
 
-    const uint8_t *root = ghc_find_root(pinfo, packet->endpoints->pan, lorh->instance);
+    const uint8_t *root =
+        ghc_find_root(pinfo, packet->endpoints->pan, lorh->instance, !assumed.no_hindsight);
 
     if (root)
         ghc_complete_ends(lorh, root + GHC_IID_LEN);

@@ -99,7 +99,7 @@ ghc_read_iphc(ghc_cursor_t *cursor)
         return;
     find_surroundings(cursor, iphc);
     cursor->result.origin.iphc = iphc;
-    cursor->result.origin.state = cursor->iphc;
+    memcpy(cursor->result.origin.context, cursor->iphc.context, sizeof cursor->iphc.context);
     ghc_iphc_expand(iphc, &cursor->iphc, header);
     cursor->result.addresses.offset = cursor->result.last->header_offset;
     if (cursor->result.assumed.headers &&

@@ -72,7 +72,7 @@ typedef struct {
 /* What the innermost addresses were made from. */
 typedef struct {
     const uint8_t *iphc;
-    ghc_iphc_state_t state;
+    ghc_context_t context[2];
     bool iid_from_link[2];
 } ghc_origin_t;
 

@@ -1,6 +1,30 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "decompress/sum.h"
 
+#include <epan/in_cksum.h>
+
+#include "decompress/trace.h"
+
+unsigned
+ghc_checksum(const uint8_t *source, const uint8_t *destination, unsigned protocol,
+             const uint8_t *message, unsigned len)
+{
+    const unsigned field = ghc_checksum_offset(protocol);
+    uint8_t pseudo_header[GHC_IPV6_LEN] = {[GHC_IPV6_LEN - 1] = (uint8_t)protocol};
+    vec_t pieces[3];
+
+    memcpy(pseudo_header, source, GHC_ADDRESS_LEN);
+    memcpy(pseudo_header + GHC_ADDRESS_LEN, destination, GHC_ADDRESS_LEN);
+    ghc_put16(pseudo_header + 34, len);
+    SET_CKSUM_VEC_PTR(pieces[0], pseudo_header, sizeof pseudo_header);
+    SET_CKSUM_VEC_PTR(pieces[1], message, (int)field);
+    SET_CKSUM_VEC_PTR(pieces[2], message + field + 2, (int)(len - field - 2));
+
+    const unsigned sum = g_ntohs((uint16_t)in_cksum(pieces, G_N_ELEMENTS(pieces)));
+
+    return sum ? sum : 0xffff;
+}
+
 ghc_headers_t
 ghc_headers_of(const ghc_reading_t *reading)
 {
@@ -13,41 +37,51 @@ ghc_headers_of(const ghc_reading_t *reading)
     return headers;
 }
 
-static unsigned
-growth(const uint8_t *from, const uint8_t *to, size_t len)
+/* The checksum covers len bytes of the datagram, from a place in a word that is odd or even. */
+static void
+add_weights(const uint8_t *origins, unsigned len, unsigned place, ghc_equation_t *equation)
 {
-    unsigned sum = 0;
+    for (unsigned i = 0; i < len; i++) {
+        if (origins[i]) {
+            uint16_t *weight = &equation->weights[origins[i] - 1];
 
-    if (memcmp(from, to, len) == 0)
-        return 0;
-    for (size_t at = 0; at < len; at += 2)
-        sum += ghc_get16(to + at) + GHC_MODULUS - ghc_get16(from + at);
-    return sum;
-}
-
-bool
-ghc_sum_fits(const ghc_reading_t *reading, const ghc_headers_t *shown, const ghc_headers_t *meant)
-{
-    const ghc_sum_t *sum = &reading->sum;
-    unsigned added = growth(shown->ports, meant->ports, sizeof meant->ports);
-
-    for (unsigned side = GHC_SRC; side <= GHC_DST; side++) {
-        if (sum->covers[side])
-            added += growth(shown->addresses[side], meant->addresses[side], GHC_ADDRESS_LEN);
+            *weight = (uint16_t)((*weight + ((place + i) % 2 ? 1U : 0x100U)) % GHC_MODULUS);
+        }
     }
-    return added % GHC_MODULUS == sum->error;
 }
 
-bool
-ghc_copies_difference(const ghc_reading_t *reading, const ghc_headers_t *shown,
-                      const ghc_headers_t *meant)
+void
+ghc_make_equation(const ghc_reading_t *reading, ghc_equation_t *equation)
+{
+    const uint8_t *datagram = reading->datagram, *origins = ghc_trace_addresses(reading);
+    ghc_upper_layer_t upper;
+
+    *equation = (ghc_equation_t){.error = (uint16_t)reading->sum.error};
+    (void)ghc_ipv6_upper_layer(datagram, reading->len, &upper);
+    add_weights(origins + (upper.source - datagram), GHC_ADDRESS_LEN, 0, equation);
+    add_weights(origins + (upper.header - datagram) + GHC_IPV6_DST, upper.shared, 0, equation);
+    if (!reading->copied)
+        return;
+    if (upper.shared < GHC_ADDRESS_LEN)
+        add_weights(origins + (upper.route_end - datagram), GHC_ADDRESS_LEN - upper.shared,
+                    upper.shared, equation);
+    add_weights(origins + upper.offset, reading->len - upper.offset, 0, equation);
+}
+
+unsigned
+ghc_error_with(const ghc_equation_t *equation, const ghc_headers_t *shown,
+               const ghc_headers_t *meant)
 {
     const uint8_t *from = (const uint8_t *)shown->addresses,
                   *to = (const uint8_t *)meant->addresses;
+    int error = equation->error;
 
-    for (uint32_t left = reading->copied; left; left >>= 1, from++, to++) {
-        if (left & 1 && *from != *to)
-            return true;
+    for (unsigned at = 0; at < sizeof shown->addresses; at += GHC_IID_LEN) {
+        for (unsigned i = at, same = memcmp(from + at, to + at, GHC_IID_LEN) == 0;
+             !same && i < at + GHC_IID_LEN; i++)
+            error -= equation->weights[i] * (to[i] - from[i]);
     }
-    return false;
+    for (unsigned at = 0; at < sizeof shown->ports; at += 2)
+        error -= (int)ghc_get16(meant->ports + at) - (int)ghc_get16(shown->ports + at);
+    return (unsigned)(error % GHC_MODULUS + GHC_MODULUS) % GHC_MODULUS;
 }

@@ -55,3 +55,24 @@ ghc_mark_doubt(ghc_reading_t *reading)
             part->doubt = doubt + part->dictionary.len;
     }
 }
+
+const uint8_t *
+ghc_trace_addresses(const ghc_reading_t *reading)
+{
+    uint8_t *origins = wmem_alloc0(reading->pinfo->pool, reading->len);
+    uint8_t *addresses = origins + reading->addresses.offset + GHC_IPV6_SRC;
+
+    for (unsigned i = 0; i < 2 * GHC_ADDRESS_LEN; i++)
+        addresses[i] = (uint8_t)(i + 1);
+    for (const ghc_part_t *part = reading->first; part && reading->copied; part = part->next) {
+        if (!part->has_bytecode || part->addresses.offset != reading->addresses.offset)
+            continue;
+
+        uint8_t *marks = wmem_alloc0(reading->pinfo->pool, part->dictionary.len + part->out_len);
+
+        memcpy(marks, addresses, 2 * (size_t)GHC_ADDRESS_LEN);
+        if (follow_copies(reading, part, marks))
+            memcpy(origins + part->out_offset, marks + part->dictionary.len, part->out_len);
+    }
+    return origins;
+}

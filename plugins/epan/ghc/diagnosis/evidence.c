@@ -212,9 +212,10 @@ let_checksum_judge(inquiry_t *inquiry)
     if (result)
         return result;
 
-    const ghc_fits_t fits = ghc_has_sum(base)
-                                ? ghc_seek_prefixes(inquiry->result, inquiry->trials.pinfo)
-                                : (ghc_fits_t){.count = 0};
+    const ghc_fits_t fits =
+        ghc_has_sum(base)
+            ? ghc_seek_prefixes(inquiry->result, &inquiry->trials.equation, inquiry->trials.pinfo)
+            : (ghc_fits_t){.count = 0};
 
     if (fits.count > 0 && !ghc_frame_against_guess(base, fits.meant[0]->assumed.guesses))
         return accept_prefixes(inquiry, &fits);

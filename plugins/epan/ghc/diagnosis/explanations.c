@@ -15,12 +15,14 @@ ghc_set_basis(ghc_trials_t *trials, const ghc_reading_t *basis)
     if (!basis->origin.iphc)
         return;
     ghc_describe_sent(basis, &trials->sent);
+    if (ghc_has_sum(basis))
+        ghc_make_equation(basis, &trials->equation);
     for (unsigned side = GHC_SRC; side <= GHC_DST; side++) {
         const int id = ghc_iphc_context_id(basis->origin.iphc, side);
 
         trials->sent.context_is_confirmed[side] =
             id != GHC_NO_CONTEXT &&
-            ghc_find_proof(trials->sent.pan, (unsigned)id, &basis->origin.state.context[side]);
+            ghc_find_proof(trials->sent.pan, (unsigned)id, &basis->origin.context[side]);
     }
 }
 
@@ -78,31 +80,15 @@ read_as(const ghc_trials_t *trials, unsigned number, const ghc_headers_t *header
     return same;
 }
 
-/* Arithmetic rules out most variants. Only a byte that the bytecode copies needs a new reading. */
 static const ghc_reading_t *
 find_variant(ghc_trials_t *trials, unsigned number)
 {
-    const ghc_reading_t *basis = trials->basis;
+    ghc_headers_t meant = ghc_headers_of(trials->basis);
     const ghc_mistake_t *mistake = ghc_mistake_of(number);
-    const ghc_headers_t shown = ghc_headers_of(basis);
-    ghc_headers_t meant = shown;
+    const int variant = ghc_fit_mistake(mistake, &trials->sent, &trials->equation, &meant);
 
-    for (unsigned variant = 0; mistake->headers(&trials->sent, variant, &meant);
-         variant++, meant = shown) {
-        if (memcmp(&meant, &shown, sizeof shown) == 0)
-            continue;
-
-        const bool copied =
-            !mistake->only_in_checksum && ghc_copies_difference(basis, &shown, &meant);
-        const ghc_reading_t *other =
-            copied || ghc_sum_fits(basis, &shown, &meant) ? read_as(trials, number, &meant) : NULL;
-
-        if (other && other->checksum == GHC_CONFIRMED && !other->checksum_swapped) {
-            trials->variants[number] = variant;
-            return other;
-        }
-    }
-    return NULL;
+    trials->variants[number] = (unsigned)MAX(variant, 0);
+    return variant < 0 ? NULL : read_as(trials, number, &meant);
 }
 
 /* The headers in the variant that the sender has shown. False if that changes nothing. */

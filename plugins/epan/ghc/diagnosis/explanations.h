@@ -33,6 +33,7 @@ typedef struct {
     packet_info *pinfo;
     const ghc_reading_t *basis; /* as a correct receiver reads it, given the right contexts */
     ghc_sent_t sent;            /* of the basis, if that has an IPv6 header */
+    ghc_equation_t equation;    /* of the basis, if that has a sum */
     const ghc_shown_t *shown;
     uint32_t tried;
     const ghc_reading_t *readings[GHC_EXPLANATIONS]; /* of those tried; NULL if it cannot apply */

@@ -26,6 +26,49 @@ ghc_describe_sent(const ghc_reading_t *reading, ghc_sent_t *sent)
                             (reading->last->nhc & NHC_UDP_PORTS) == NHC_UDP_PORTS;
 }
 
+int
+ghc_fit_mistake(const ghc_mistake_t *mistake, const ghc_sent_t *sent,
+                const ghc_equation_t *equation, ghc_headers_t *meant)
+{
+    const ghc_headers_t shown = *meant;
+    ghc_equation_t own = *equation;
+
+    /* Bytecode copies the source that is sent, and not the one that is summed in its place. */
+    for (unsigned i = 0; mistake->only_in_checksum && i < GHC_ADDRESS_LEN; i++)
+        own.weights[i] = i % 2 ? 1 : 0x100;
+    for (unsigned variant = 0; mistake->headers(sent, variant, meant); variant++, *meant = shown) {
+        if (memcmp(meant, &shown, sizeof shown) != 0 && ghc_error_with(&own, &shown, meant) == 0)
+            return (int)variant;
+    }
+    *meant = shown;
+    return -1;
+}
+
+/* Each is tried for the source, for the destination, and for both. In the last case each end keeps
+ * its last two bytes, which is where nodes with short addresses differ. */
+bool
+ghc_fit_identifier(const uint8_t *identifiers, unsigned count, const ghc_sent_t *sent,
+                   const ghc_equation_t *equation, ghc_headers_t *meant)
+{
+    const unsigned elided = sent->iid_from_link[GHC_SRC] | (unsigned)sent->iid_from_link[GHC_DST]
+                                                               << 1,
+                   both = 3;
+    const ghc_headers_t shown = *meant;
+
+    for (unsigned sides = 1; sides <= both; sides++) {
+        for (size_t i = 0; i < count && (sides & elided) == sides; i++, *meant = shown) {
+            for (unsigned side = GHC_SRC; side <= GHC_DST; side++) {
+                if (sides >> side & 1)
+                    memcpy(meant->addresses[side] + GHC_IID_LEN, identifiers + i * GHC_IID_LEN,
+                           GHC_IID_LEN - (sides == both ? SHORT_LEN : 0));
+            }
+            if (ghc_error_with(equation, &shown, meant) == 0)
+                return true;
+        }
+    }
+    return false;
+}
+
 static bool
 is_from_link(const ghc_sent_t *sent, unsigned side, unsigned len)
 {

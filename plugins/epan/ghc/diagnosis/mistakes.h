@@ -6,7 +6,7 @@
 #ifndef GHC_MISTAKES_H
 #define GHC_MISTAKES_H
 
-#include "decompress/reading.h"
+#include "decompress/sum.h"
 #include "state/prefixes.h"
 
 /* How the innermost addresses and ports were sent, which is all that a mistake in them rests on. */
@@ -21,6 +21,18 @@ typedef struct ghc_sent {
     bool context_is_confirmed[2];
     const ghc_known_prefixes_t *known;
 } ghc_sent_t;
+
+/* The first variant of a mistake in the headers that makes the checksum right, or -1. meant comes
+ * with the headers that are taken to be right so far, and gets those of that variant. */
+int ghc_fit_mistake(const ghc_mistake_t *mistake, const ghc_sent_t *sent,
+                    const ghc_equation_t *equation, ghc_headers_t *meant);
+
+/* Whether the checksum is right with one of count identifiers in place of an elided one. */
+bool ghc_fit_identifier(const uint8_t *identifiers, unsigned count, const ghc_sent_t *sent,
+                        const ghc_equation_t *equation, ghc_headers_t *meant);
+
+#define GHC_ELIDED_IDENTIFIER_ADVICE                                                               \
+    "Elide an identifier only if the frame's own link address gives it"
 
 /* For a reading that has an IPv6 header. It leaves the last two members as they are. */
 void ghc_describe_sent(const ghc_reading_t *reading, ghc_sent_t *sent);

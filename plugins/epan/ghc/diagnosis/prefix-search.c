@@ -10,21 +10,10 @@ enum {
     MAX_PAIRED = 5, /* of the candidates, when two contexts are sought at once */
 };
 
-/* Those of Contiki-NG, RIOT and the examples of RFC 3849, Contiki, OpenWSN and OpenThread. A sender
- * that lacks the context itself uses zeros. */
-static const ghc_context_t usual_prefixes[] = {
-    {true, 64, {0xfd, 0x00}},
-    {true, 64, {0x20, 0x01, 0x0d, 0xb8}},
-    {true, 64, {0x20, 0x01, 0x0d, 0xb8, 0x00, 0x01}},
-    {true, 64, {0xaa, 0xaa}},
-    {true, 64, {0xbb, 0xbb}},
-    {true, 64, {0xfd, 0xde, 0xad, 0x00, 0xbe, 0xef}},
-    {true, 64, {0}},
-};
-
 typedef struct {
     const ghc_reading_t *reading;
     packet_info *pinfo;
+    const ghc_equation_t *equation;
     ghc_headers_t shown;
     ghc_fits_t fits;
 } search_t;
@@ -59,23 +48,17 @@ ghc_believed_prefix(const ghc_reading_t *reading, unsigned id)
 static bool
 may_fit(const search_t *search, const ghc_guess_t *guesses)
 {
-    const ghc_origin_t *origin = &search->reading->origin;
-    ghc_iphc_state_t state = origin->state;
+    const uint8_t *iphc = search->reading->origin.iphc;
     ghc_headers_t meant = search->shown;
-    uint8_t header[GHC_IPV6_LEN];
 
     for (unsigned side = GHC_SRC; side <= GHC_DST; side++) {
-        const int id = ghc_iphc_context_id(origin->iphc, side);
-
         for (unsigned i = 0; i < 2 && guesses[i].prefix; i++) {
-            if (id == (int)guesses[i].id)
-                state.context[side] = *guesses[i].prefix;
+            if (ghc_iphc_context_id(iphc, side) == (int)guesses[i].id)
+                ghc_iphc_set_prefix(guesses[i].prefix, ghc_iphc_is_unicast(iphc, side),
+                                    meant.addresses[side]);
         }
     }
-    ghc_iphc_expand(origin->iphc, &state, header);
-    memcpy(meant.addresses, header + GHC_IPV6_SRC, sizeof meant.addresses);
-    return ghc_copies_difference(search->reading, &search->shown, &meant) ||
-           ghc_sum_fits(search->reading, &search->shown, &meant);
+    return ghc_error_with(search->equation, &search->shown, &meant) == 0;
 }
 
 /* The second guess may be absent. */
@@ -112,21 +95,21 @@ gather_candidates(const ghc_diagnosis_t *diagnosis, unsigned sought)
         for (; proof; proof = proof->next)
             (void)ghc_add_prefix(list, &proof->prefix);
     }
-    for (unsigned i = 0; i < G_N_ELEMENTS(usual_prefixes); i++)
-        (void)ghc_add_prefix(list, &usual_prefixes[i]);
+    ghc_add_usual_prefixes(list);
     return list;
 }
 
 /* Of a tunnel, the checksum covers only the inner addresses. If their contexts are unset, those are
  * sought together. Otherwise any one of them may be wrong. */
 ghc_fits_t
-ghc_seek_prefixes(const ghc_diagnosis_t *diagnosis, packet_info *pinfo)
+ghc_seek_prefixes(const ghc_diagnosis_t *diagnosis, const ghc_equation_t *equation,
+                  packet_info *pinfo)
 {
     const ghc_reading_t *reading = diagnosis->reading;
     const unsigned used = reading->addresses.used_contexts, unset = reading->unset_contexts & used;
     const unsigned sought = unset ? unset : used;
     const int first = g_bit_nth_lsf(sought, -1), second = g_bit_nth_lsf(sought, first);
-    search_t search = {reading, pinfo, ghc_headers_of(reading), {.count = 0}};
+    search_t search = {reading, pinfo, equation, ghc_headers_of(reading), {.count = 0}};
 
     if (!used)
         return search.fits;
@@ -172,6 +155,6 @@ ghc_learn_prefixes(const ghc_diagnosis_t *diagnosis)
         const int id = ghc_iphc_context_id(reading->origin.iphc, side);
 
         if (id != GHC_NO_CONTEXT && reading->sum.covers[side])
-            add_proof(reading, (unsigned)id, &reading->origin.state.context[side], false);
+            add_proof(reading, (unsigned)id, &reading->origin.context[side], false);
     }
 }

@@ -5,6 +5,7 @@
 #ifndef GHC_PREFIX_SEARCH_H
 #define GHC_PREFIX_SEARCH_H
 
+#include "decompress/sum.h"
 #include "diagnosis/diagnosis.h"
 #include "state/context-proofs.h"
 
@@ -17,7 +18,8 @@ typedef struct {
 } ghc_fits_t;
 
 /* For a reading that has a sum, and its known prefixes. */
-ghc_fits_t ghc_seek_prefixes(const ghc_diagnosis_t *diagnosis, packet_info *pinfo);
+ghc_fits_t ghc_seek_prefixes(const ghc_diagnosis_t *diagnosis, const ghc_equation_t *equation,
+                             packet_info *pinfo);
 
 /* What other frames have shown this packet's source to use for a context, if that is not what is
  * set. The word of a single node goes only for that node, unless the context is unset. */

@@ -3,6 +3,7 @@
 
 #include <epan/exceptions.h>
 
+#include "decompress/sum.h"
 #include "host/originals.h"
 #include "state/contexts.h"
 #include "state/link-addresses.h"
@@ -22,16 +23,14 @@ ghc_icmpv6_hook_handoff(void)
 static void
 learn_prefix(const uint8_t *prefix, unsigned bits, void *pinfo)
 {
-    ghc_learn_prefix(pinfo, prefix, bits);
+    if (bits == GHC_WHOLE_ADDRESS)
+        ghc_learn_address(pinfo, prefix);
+    else
+        ghc_learn_prefix(pinfo, prefix, bits);
 }
 
-static void
-learn_address(const uint8_t *full, unsigned bits _U_, void *pinfo)
-{
-    ghc_learn_address(pinfo, full);
-}
-
-/* Like Wireshark, this takes contexts only from 802.15.4, each for its own PAN. */
+/* Like Wireshark, this takes contexts only from 802.15.4, each for its own PAN. Unlike
+ * Wireshark, it takes none from a message with a bad checksum, which every node drops. */
 static void
 learn_context(const ghc_nd_option_t *option, packet_info *pinfo)
 {
@@ -41,9 +40,10 @@ learn_context(const ghc_nd_option_t *option, packet_info *pinfo)
 
     if (pinfo->flags.in_error_pkt || !ghc_nd_read_context(option, &id, &context))
         return;
-    learn_prefix(context.prefix, context.bits, pinfo);
     ghc_recall_endpoints(pinfo, &endpoints);
-    if (endpoints.on_wpan)
+    if (endpoints.on_wpan && pinfo->src.type == AT_IPv6 && pinfo->dst.type == AT_IPv6 &&
+        ghc_checksum(pinfo->src.data, pinfo->dst.data, GHC_PROTO_ICMPV6, option->message,
+                     option->message_len) == ghc_get16(option->message + GHC_ICMPV6_CHECKSUM))
         ghc_learn_context(pinfo, endpoints.pan, id, &context);
 }
 
@@ -78,15 +78,11 @@ ghc_dissect_icmpv6(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *da
 
     if (root)
         ghc_learn_root(pinfo, ghc_find_pan(pinfo), instance, root);
-    ghc_find_rpl_prefixes(message, len, learn_prefix, pinfo);
-    ghc_find_mentioned_addresses(message, len, learn_address, pinfo);
+    ghc_find_prefixes(message, len, learn_prefix, pinfo);
     if (ghc_nd_first_option(message, len, &option)) {
         do {
             if (option.type == GHC_ND_6CO)
                 learn_context(&option, pinfo);
-            if (option.type == GHC_ND_PREFIX && option.offset + GHC_ND_PREFIX_LEN <= len)
-                learn_prefix(message + option.offset + GHC_ND_PREFIX_LEN - GHC_ADDRESS_LEN,
-                             message[option.offset + 2], pinfo);
             has_6cio |= option.type == GHC_ND_6CIO;
         } while (ghc_nd_next_option(&option));
     }

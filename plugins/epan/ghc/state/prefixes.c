@@ -56,7 +56,7 @@ learn(ghc_context_t *list, const packet_info *pinfo, const uint8_t *prefix, unsi
     const bool repeat = bits == USUAL_BITS && list->bits == bits &&
                         memcmp(list->prefix, prefix, USUAL_BITS / 8) == 0;
 
-    if (!repeat && prefix[0] != 0 && prefix[0] < 0xfe && !PINFO_FD_VISITED(pinfo))
+    if (!repeat && ghc_is_routable(prefix) && !PINFO_FD_VISITED(pinfo))
         put_first(list, prefix, bits);
 }
 
@@ -87,6 +87,25 @@ ghc_add_prefix(ghc_known_prefixes_t *list, const ghc_context_t *prefix)
     }
     list->prefixes[list->count++] = clean;
     return true;
+}
+
+/* Those of Contiki-NG, RIOT and the examples of RFC 3849, Contiki, OpenWSN and OpenThread. A sender
+ * that lacks the context itself uses zeros. */
+static const ghc_context_t usual_prefixes[] = {
+    {true, 64, {0xfd, 0x00}},
+    {true, 64, {0x20, 0x01, 0x0d, 0xb8}},
+    {true, 64, {0x20, 0x01, 0x0d, 0xb8, 0x00, 0x01}},
+    {true, 64, {0xaa, 0xaa}},
+    {true, 64, {0xbb, 0xbb}},
+    {true, 64, {0xfd, 0xde, 0xad, 0x00, 0xbe, 0xef}},
+    {true, 64, {0}},
+};
+
+void
+ghc_add_usual_prefixes(ghc_known_prefixes_t *list)
+{
+    for (unsigned i = 0; i < G_N_ELEMENTS(usual_prefixes); i++)
+        (void)ghc_add_prefix(list, &usual_prefixes[i]);
 }
 
 const ghc_known_prefixes_t *

@@ -38,6 +38,16 @@ const ghc_known_prefixes_t *ghc_known_prefixes(const packet_info *pinfo, uint16_
 /* False if the list has the prefix already, or is full. */
 bool ghc_add_prefix(ghc_known_prefixes_t *list, const ghc_context_t *prefix);
 
+/* Adds the defaults of common stacks. */
+void ghc_add_usual_prefixes(ghc_known_prefixes_t *list);
+
+/* Whether a context could have this prefix: it is not zeros, link-local or multicast. */
+static inline bool
+ghc_is_routable(const uint8_t *prefix)
+{
+    return prefix[0] != 0 && prefix[0] < 0xfe;
+}
+
 /* With the bits past its length cleared. */
 ghc_context_t ghc_make_prefix(const uint8_t *prefix, unsigned bits);
 

@@ -28,12 +28,12 @@ ghc_learn_root(const packet_info *pinfo, uint16_t pan, unsigned instance, const 
 }
 
 const uint8_t *
-ghc_find_root(const packet_info *pinfo, uint16_t pan, unsigned instance)
+ghc_find_root(const packet_info *pinfo, uint16_t pan, unsigned instance, bool or_later)
 {
     const ghc_history_t *history = wmem_map_lookup(histories, key_of(pan, instance));
     const ghc_change_t *change = ghc_history_before(history, pinfo);
 
-    if (!change)
+    if (!change && or_later)
         change = ghc_history_ahead(history, pinfo);
     return change ? (const uint8_t *)change->value : NULL;
 }

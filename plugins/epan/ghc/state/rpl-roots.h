@@ -12,7 +12,8 @@ void ghc_rpl_roots_register(void);
 void ghc_learn_root(const packet_info *pinfo, uint16_t pan, unsigned instance,
                     const uint8_t *dodagid);
 
-/* The address that the last DIO before this frame gave, or else the first one after it, or NULL. */
-const uint8_t *ghc_find_root(const packet_info *pinfo, uint16_t pan, unsigned instance);
+/* The address that the last DIO before this frame gave, or else perhaps the first one after it. */
+const uint8_t *ghc_find_root(const packet_info *pinfo, uint16_t pan, unsigned instance,
+                             bool or_later);
 
 #endif

@@ -2,6 +2,7 @@
 #include "announcements.h"
 
 #include "ipv6.h"
+#include "nd.h"
 
 enum {
     ICMPV6_FIRST_INFORMATIONAL = 128,
@@ -20,6 +21,8 @@ enum {
     DAO_DODAGID = 8,
 
     OPTION_PAD1 = 0,
+    OPTION_TARGET = 5,
+    OPTION_TARGET_LEN = 20,
     OPTION_PREFIX = 8,
     OPTION_PREFIX_LEN = 32,
     USUAL_BITS = 64,
@@ -41,32 +44,50 @@ ghc_find_dodagid(const uint8_t *message, unsigned len, unsigned *instance)
     return message + DIO_DODAGID;
 }
 
-void
-ghc_find_rpl_prefixes(const uint8_t *message, unsigned len, ghc_prefix_sink_t sink, void *data)
+static void
+find_in_rpl(const uint8_t *message, unsigned len, ghc_prefix_sink_t sink, void *data)
 {
-    if (len < DAO_DODAGID + GHC_ADDRESS_LEN || message[0] != ICMPV6_RPL)
+    const bool dio = message[1] == CODE_DIO;
+    unsigned at = dio ? DIO_DODAGID : DAO_DODAGID;
+
+    if ((!dio && message[1] != CODE_DAO) || at + GHC_ADDRESS_LEN > len)
         return;
-    if (message[1] == CODE_DAO && message[DAO_FLAGS] & DAO_HAS_DODAGID)
-        sink(message + DAO_DODAGID, USUAL_BITS, data);
-    if (!is_dio(message, len))
-        return;
-    sink(message + DIO_DODAGID, USUAL_BITS, data);
-    for (unsigned at = DIO_DODAGID + GHC_ADDRESS_LEN; at + OPTION_PREFIX_LEN <= len;
+    if (dio || message[DAO_FLAGS] & DAO_HAS_DODAGID) {
+        sink(message + at, USUAL_BITS, data);
+        at += GHC_ADDRESS_LEN;
+    }
+    for (; at + OPTION_TARGET_LEN <= len;
          at += message[at] == OPTION_PAD1 ? 1 : 2 + message[at + 1]) {
-        if (message[at] == OPTION_PREFIX)
+        if (message[at] == OPTION_TARGET && message[at + 3] == GHC_WHOLE_ADDRESS)
+            sink(message + at + OPTION_TARGET_LEN - GHC_ADDRESS_LEN, GHC_WHOLE_ADDRESS, data);
+        if (message[at] == OPTION_PREFIX && at + OPTION_PREFIX_LEN <= len)
             sink(message + at + OPTION_PREFIX_LEN - GHC_ADDRESS_LEN, message[at + 2], data);
     }
 }
 
 void
-ghc_find_mentioned_addresses(const uint8_t *message, unsigned len, ghc_prefix_sink_t sink,
-                             void *data)
+ghc_find_prefixes(const uint8_t *message, unsigned len, ghc_prefix_sink_t sink, void *data)
 {
-    if (len >= ICMPV6_BODY + GHC_IPV6_LEN && message[0] < ICMPV6_FIRST_INFORMATIONAL) {
-        sink(message + ICMPV6_BODY + GHC_IPV6_SRC, USUAL_BITS, data);
-        sink(message + ICMPV6_BODY + GHC_IPV6_DST, USUAL_BITS, data);
-    } else if (len >= ICMPV6_BODY + GHC_ADDRESS_LEN &&
-               (message[0] == ICMPV6_NS || message[0] == ICMPV6_NA)) {
-        sink(message + ICMPV6_BODY, USUAL_BITS, data);
+    ghc_nd_option_t option;
+    ghc_context_t context;
+    unsigned id;
+
+    if (len < ICMPV6_BODY + GHC_ADDRESS_LEN)
+        return;
+    if (message[0] == ICMPV6_RPL) {
+        find_in_rpl(message, len, sink, data);
+    } else if (message[0] == ICMPV6_NS || message[0] == ICMPV6_NA) {
+        sink(message + ICMPV6_BODY, GHC_WHOLE_ADDRESS, data);
+    } else if (message[0] < ICMPV6_FIRST_INFORMATIONAL && len >= ICMPV6_BODY + GHC_IPV6_LEN) {
+        sink(message + ICMPV6_BODY + GHC_IPV6_SRC, GHC_WHOLE_ADDRESS, data);
+        sink(message + ICMPV6_BODY + GHC_IPV6_DST, GHC_WHOLE_ADDRESS, data);
+    } else if (ghc_nd_first_option(message, len, &option)) {
+        do {
+            if (ghc_nd_read_context(&option, &id, &context))
+                sink(context.prefix, context.bits, data);
+            if (option.type == GHC_ND_PREFIX && option.offset + GHC_ND_PREFIX_LEN <= len)
+                sink(message + option.offset + GHC_ND_PREFIX_LEN - GHC_ADDRESS_LEN,
+                     message[option.offset + 2], data);
+        } while (ghc_nd_next_option(&option));
     }
 }

@@ -101,6 +101,17 @@ expand_flow(const uint8_t *sent, unsigned len, uint8_t *header)
     header[1] = (uint8_t)(dscp << 6 | ecn << 4 | (header[1] & 0x0f));
 }
 
+void
+ghc_iphc_make_inline(uint8_t *header)
+{
+    const unsigned traffic_class = ghc_get16(header) >> 4 & 0xff;
+
+    memmove(header + 3, header + 1, 3);
+    header[3] &= 0x0f;
+    header[2] = (uint8_t)(traffic_class << 6 | traffic_class >> 2);
+    ghc_put16(header, 0x6000);
+}
+
 static void
 expand_unicast(const uint8_t *sent, unsigned mode, const uint8_t *iid, const ghc_context_t *context,
                uint8_t *address)
@@ -122,21 +133,29 @@ expand_unicast(const uint8_t *sent, unsigned mode, const uint8_t *iid, const ghc
         ghc_context_apply(context, address);
 }
 
-/* ffXX:XXLL:PPPP:PPPP:PPPP:PPPP:XXXX:XXXX (RFC 3306), with L and P from the context. */
+/* A multicast address is ffXX:XXLL:PPPP:PPPP:PPPP:PPPP:XXXX:XXXX (RFC 3306), with L and P from the
+ * context. */
+void
+ghc_iphc_set_prefix(const ghc_context_t *context, bool unicast, uint8_t *address)
+{
+    ghc_context_t network = *context;
+
+    if (!unicast) {
+        address[3] = network.bits = network.bits > 64 ? 64 : network.bits;
+        address += 4;
+    }
+    memset(address, 0, GHC_ADDRESS_LEN - GHC_IID_LEN);
+    ghc_context_apply(&network, address);
+}
+
 static void
 expand_prefix_multicast(const uint8_t *sent, const ghc_context_t *context, uint8_t *address)
 {
     address[0] = 0xff;
     memcpy(address + 1, sent, 2);
     memcpy(address + 12, sent + 2, 4);
-    if (context->known) {
-        ghc_context_t network = *context;
-
-        if (network.bits > 64)
-            network.bits = 64;
-        address[3] = network.bits;
-        ghc_context_apply(&network, address + 4);
-    }
+    if (context->known)
+        ghc_iphc_set_prefix(context, false, address);
 }
 
 static void

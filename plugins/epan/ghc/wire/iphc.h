@@ -54,6 +54,12 @@ unsigned ghc_iphc_inline_len(const uint8_t *iphc, unsigned side);
 /* The number in a side's half of the CID byte, even if its address needs no context. */
 unsigned ghc_iphc_context_field(const uint8_t *iphc, unsigned side);
 
+/* Turns an IPv6 header into an IPHC header with every field inline, which is just as long. */
+void ghc_iphc_make_inline(uint8_t *header);
+
+/* Gives an address that was made with a context the prefix of another. */
+void ghc_iphc_set_prefix(const ghc_context_t *context, bool unicast, uint8_t *address);
+
 /* Writes the 40-byte header, but for its payload length and a compressed next header. It leaves
  * in state the interface identifiers for a header tunnelled in this one. */
 void ghc_iphc_expand(const uint8_t *iphc, ghc_iphc_state_t *state, uint8_t *header);

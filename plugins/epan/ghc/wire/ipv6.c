@@ -22,6 +22,7 @@ enter_ipv6(const uint8_t *header, ghc_upper_layer_t *upper)
     upper->source = header + GHC_IPV6_SRC;
     memcpy(upper->destination, header + GHC_IPV6_DST, GHC_ADDRESS_LEN);
     upper->destination_known = true;
+    upper->shared = GHC_ADDRESS_LEN;
 }
 
 /* RFC 8200, section 8.1: a checksum covers the final destination. */
@@ -40,10 +41,12 @@ follow_route(const uint8_t *header, unsigned len, ghc_upper_layer_t *upper)
     upper->destination_known = len >= EXTENSION_UNIT + sent + padding &&
                                (type == ROUTING_SOURCE_ROUTE || type == ROUTING_MOBILE_IP ||
                                 type == ROUTING_RPL || type == ROUTING_SEGMENTS);
+    if (!upper->destination_known)
+        return;
     /* RFC 8754 lists its segments last to first. */
-    if (upper->destination_known)
-        memcpy(upper->destination + elided,
-               header + (type == ROUTING_SEGMENTS ? EXTENSION_UNIT : len - padding - sent), sent);
+    upper->route_end = header + (type == ROUTING_SEGMENTS ? EXTENSION_UNIT : len - padding - sent);
+    upper->shared = elided;
+    memcpy(upper->destination + elided, upper->route_end, sent);
 }
 
 /* RFC 6275, section 11.3.1: a checksum covers the home address. */

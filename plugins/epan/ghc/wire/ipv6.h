@@ -43,6 +43,8 @@ typedef struct {
     const uint8_t *source;                /* the addresses that its checksum covers */
     uint8_t destination[GHC_ADDRESS_LEN]; /* the last stop of a routing header */
     bool destination_known;               /* false behind an unknown type of routing header */
+    unsigned shared;                      /* how many of its first bytes are the IPv6 header's */
+    const uint8_t *route_end;             /* its other bytes */
 } ghc_upper_layer_t;
 
 static inline unsigned
@@ -56,6 +58,23 @@ ghc_put16(uint8_t *bytes, unsigned value)
 {
     bytes[0] = (uint8_t)(value >> 8);
     bytes[1] = (uint8_t)value;
+}
+
+/* Where the upper layer has its checksum, from its own start. 0 if it is none that is known. */
+static inline unsigned
+ghc_checksum_offset(unsigned protocol)
+{
+    return protocol == GHC_PROTO_UDP      ? GHC_UDP_CHECKSUM
+           : protocol == GHC_PROTO_TCP    ? GHC_TCP_CHECKSUM
+           : protocol == GHC_PROTO_ICMPV6 ? GHC_ICMPV6_CHECKSUM
+                                          : 0;
+}
+
+/* Whether an address is link-local, or multicast with no wider scope. */
+static inline bool
+ghc_stays_on_link(const uint8_t *bytes)
+{
+    return ghc_get16(bytes) == 0xfe80 || (bytes[0] == 0xff && (bytes[1] & 0x0f) <= 2);
 }
 
 /* False unless the bytes are exactly one datagram whose headers all fit. */
