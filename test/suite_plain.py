@@ -52,7 +52,7 @@ def test_mistake(tshark, how, cause, sender, meant, ports, shown, difference):
         frames, 'ghc.cause ghc.bad_checksum ghc.advice ghc.fault ghc.cause.difference '
         '_ws.col.Info', *ON)[1].split('|')
     assert marks == [cause, '1', '1', ''] and difference in meant_text
-    assert f'[GHC cause: {cause}]' in info
+    assert f'[{"GHC" if how == "ghc" else "6LoWPAN"} cause: {cause}]' in info
     assert tshark.experts(frames, *ON)[1][f'ghc.cause.{cause}'][1] == WARNING
 
 
@@ -76,6 +76,16 @@ def test_constant_error(tshark, how):
     assert tshark.fields(frames, 'ghc.cause', *ON) == [''] * 3 + ['constant_error'] * 2
     assert tshark.fields(frames, 'ghc.cause', *ON, '-2') == ['constant_error'] * 5
     assert tshark.fields(frames[:3], 'ghc.cause', *ON, '-2') == [''] * 3
+
+
+@FORMS
+def test_elided_identifier_is_tried_before_a_constant_error(tshark, how):
+    other = IPv6('fe80::5:6:7:8')
+    frames = frames_for([other, UDP(how=how)]) + [
+        meaning(Sender(), IPv6(dst=other.src), IPv6(), UDP(data=bytes([n]), how=how))
+        for n in range(3)]
+    assert tshark.fields(frames, 'ghc.cause ghc.cause.difference', *ON)[3] == (
+        'elided_identifier|It meant the destination fe80::5:6:7:8')
 
 
 def test_constant_error_of_one_bit_must_come_in_a_row(tshark):

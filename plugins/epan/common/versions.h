@@ -25,6 +25,15 @@ typedef gboolean wireshark_bool_t;
 #define get_data_source_description get_data_source_name
 #endif
 
+/* What the function that starts a statistic returns. */
+#if WIRESHARK_SINCE(4, 6)
+#define STAT_INIT_RESULT bool
+#define RETURN_STAT_INIT(started) return started
+#else
+#define STAT_INIT_RESULT void
+#define RETURN_STAT_INIT(started) (void)(started)
+#endif
+
 /* Whether a table remembers the descriptions of its choices for Decode As apart from their list. */
 #define DESCRIPTIONS_ARE_INDEXED WIRESHARK_SINCE(4, 6)
 

@@ -13,7 +13,7 @@
 #include "diagnosis/fcs.h"
 #include "fragments/reassembly.h"
 #include "hooks/dissect-frame.h"
-#include "hooks/plain-frame.h"
+#include "hooks/plain-packet.h"
 #include "hooks/routes.h"
 #include "hooks/undecoded-routes.h"
 #include "host/originals.h"
@@ -28,7 +28,6 @@
 #include "tree/savings.h"
 #include "tree/statistics.h"
 #include "tree/step-tree.h"
-#include "verdict/table.h"
 
 static int proto_ghc;
 
@@ -40,14 +39,13 @@ proto_register_ghc(void)
     module_t *preferences = prefs_register_protocol(proto_ghc, NULL);
 
     ghc_dialect_register(preferences);
-    ghc_plain_frame_register(preferences);
+    ghc_diagnosis_register(preferences);
+    ghc_plain_packet_register();
     ghc_savings_register(proto_ghc, preferences);
     ghc_expert_items_register(proto_ghc, ghc_6cio_register());
     ghc_cause_names_register(proto_ghc);
     ghc_findings_register(proto_ghc);
-    ghc_diagnosis_register();
     ghc_tap_register();
-    ghc_verdict_table_register();
     ghc_nhc_register(proto_ghc);
     ghc_packet_tree_register(proto_ghc);
     ghc_header_tree_register(proto_ghc);

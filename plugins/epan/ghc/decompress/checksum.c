@@ -14,12 +14,14 @@ field_offset(const ghc_upper_layer_t *upper)
 
 /* Why the checksum cannot be computed, or NULL. */
 static const char *
-find_obstacle(const ghc_cursor_t *cursor, ghc_upper_layer_t *upper)
+find_obstacle(ghc_cursor_t *cursor, ghc_upper_layer_t *upper)
 {
     const int *unknown = cursor->result.addresses.unknown_context;
 
     if (!ghc_ipv6_upper_layer(cursor->result.datagram, cursor->result.len, upper))
         return "the datagram is not all there";
+    cursor->result.in_inline_tunnel =
+        upper->header != cursor->result.datagram + cursor->result.addresses.offset;
     if (!ghc_checksum_offset(upper->protocol) || field_offset(upper) + 2 > cursor->result.len)
         return "this is one IPv6 fragment of the packet";
     if (!upper->destination_known)
@@ -58,7 +60,7 @@ verify(ghc_cursor_t *cursor, const ghc_upper_layer_t *upper, bool context_is_uns
     cursor->result.sum = (ghc_sum_t){
         .error = (right + GHC_MODULUS - sent % GHC_MODULUS) % GHC_MODULUS,
         .covers = {upper->source == ghc_innermost_address(&cursor->result, GHC_SRC),
-                   upper->shared >= GHC_IID_LEN},
+                   upper->shared >= GHC_IID_LEN && !cursor->result.in_inline_tunnel},
     };
     cursor->result.checksum_awaits_context = context_is_unset;
     if (context_is_unset)

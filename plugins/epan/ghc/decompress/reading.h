@@ -53,8 +53,6 @@ typedef struct ghc_finding {
 
     /* Of a cause. Each may be NULL or 0. */
     ghc_cause_t cause;
-    bool of_set_up;         /* and not of the sender */
-    const char *action;     /* what to do, in short */
     const char *difference; /* between what is shown and what was meant */
     const struct ghc_reading *meant;
     ghc_guess_t context; /* the one at fault, with the prefix that fits */
@@ -149,7 +147,8 @@ typedef struct ghc_reading {
     ghc_finding_t *findings;    /* in the order of their parts */
     const ghc_finding_t *fault; /* the last thing that was wrong with the input */
     ghc_check_t checksum;
-    ghc_sum_t sum; /* unless it is unverifiable for another reason than an unset context */
+    ghc_sum_t sum;         /* unless it is unverifiable for another reason than an unset context */
+    bool in_inline_tunnel; /* the upper layer is behind an IPv6 header that is not compressed */
     bool checksum_recomputed; /* the sender elided it */
     bool checksum_swapped;
     bool checksum_awaits_context; /* only an unset context keeps it from being verified */
@@ -183,6 +182,13 @@ static inline bool
 ghc_is_complete(const ghc_reading_t *reading)
 {
     return reading->status == GHC_DECODED && !ghc_awaits_fragn(reading);
+}
+
+static inline bool
+ghc_is_tunnelled(const ghc_reading_t *reading)
+{
+    return reading->ipv6_count > 1 || reading->in_inline_tunnel ||
+           (reading->lorh && reading->lorh->ends[GHC_SRC].present);
 }
 
 static inline bool

@@ -10,19 +10,17 @@ enum {
     QUOTED_BYTES = 16
 };
 
-static const char *
-differing_headers(const ghc_reading_t *base, const ghc_assumptions_t *assumed)
+const char *
+ghc_describe_headers(wmem_allocator_t *pool, const char *start, const ghc_headers_t *shown,
+                     const ghc_headers_t *meant)
 {
     static const char *const sides[] = {"source", "destination"};
-    wmem_allocator_t *pool = base->pinfo->pool;
-    const ghc_headers_t shown = ghc_headers_of(base), *meant = assumed->headers;
     const char *text = NULL;
 
     for (unsigned side = GHC_SRC; side <= GHC_DST; side++) {
         const address wanted = ADDRESS_INIT(AT_IPv6, GHC_ADDRESS_LEN, meant->addresses[side]);
-        const char *start = assumed->mistake->only_in_checksum ? "Its checksum covers" : "It meant";
 
-        if (memcmp(shown.addresses[side], wanted.data, GHC_ADDRESS_LEN) != 0)
+        if (memcmp(shown->addresses[side], wanted.data, GHC_ADDRESS_LEN) != 0)
             text =
                 wmem_strdup_printf(pool, "%s%s the %s %s", text ? text : start, text ? " and" : "",
                                    sides[side], address_to_str(pool, &wanted));
@@ -69,6 +67,8 @@ ghc_name_mistake(ghc_diagnosis_t *diagnosis, const ghc_reading_t *base, const gh
                  bool one_of_several, bool weak)
 {
     const ghc_mistake_t *mistake = meant->assumed.mistake;
+    const ghc_headers_t shown =
+        mistake->headers ? ghc_headers_of(base) : (ghc_headers_t){.ports = {0}};
     ghc_finding_t *found = ghc_note(
         diagnosis,
         GHC_ON(GHC_EI_CAUSE, diagnosis->reading->last->offset, diagnosis->reading->last->len),
@@ -76,11 +76,13 @@ ghc_name_mistake(ghc_diagnosis_t *diagnosis, const ghc_reading_t *base, const gh
         weak ? GHC_DAMAGE_REMARK : "");
 
     found->cause = mistake->cause;
-    found->of_set_up = mistake->of_set_up;
-    found->action = mistake->advice;
     found->weak = weak;
     found->difference =
-        mistake->headers ? differing_headers(base, &meant->assumed) : differing_output(base, meant);
+        mistake->headers
+            ? ghc_describe_headers(base->pinfo->pool,
+                                   mistake->only_in_checksum ? "Its checksum covers" : "It meant",
+                                   &shown, meant->assumed.headers)
+            : differing_output(base, meant);
     found->meant = mistake->only_in_checksum ? NULL : meant;
     return found;
 }

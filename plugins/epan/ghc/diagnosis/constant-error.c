@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "diagnosis/constant-error.h"
 
+#include "diagnosis/causes.h"
 #include "diagnosis/damage.h"
 #include "state/context-proofs.h"
 #include "state/contexts.h"
@@ -9,6 +10,7 @@ enum {
     ENOUGH = 3,
     ENOUGH_FOR_ONE_BIT = 6, /* as damage gives such an error once in 32 times */
     RUNS = 4,
+    IDENTIFIERS = 64,
 };
 
 /* The different packets that have had one error. */
@@ -34,6 +36,15 @@ typedef struct {
 
 static wmem_map_t *flows, *context_errors;
 
+/* The sources of recent packets, each in a place that its last bytes choose. */
+static uint8_t identifiers[IDENTIFIERS][GHC_IID_LEN];
+
+static void
+forget_identifiers(void)
+{
+    memset(identifiers, 0, sizeof identifiers);
+}
+
 static unsigned
 hash_addresses(const void *addresses)
 {
@@ -49,6 +60,7 @@ same_addresses(const void *a, const void *b)
 void
 ghc_constant_error_register(void)
 {
+    register_init_routine(forget_identifiers);
     flows = wmem_map_new_autoreset(wmem_epan_scope(), wmem_file_scope(), hash_addresses,
                                    same_addresses);
     context_errors =
@@ -144,9 +156,9 @@ add_to_run(run_t *run, uint32_t fingerprint)
 }
 
 bool
-ghc_name_constant_error(ghc_diagnosis_t *diagnosis, const ghc_reading_t *basis)
+ghc_name_constant_error(ghc_diagnosis_t *diagnosis, const ghc_trials_t *trials)
 {
-    const ghc_reading_t *result = diagnosis->reading;
+    const ghc_reading_t *result = diagnosis->reading, *basis = trials->basis;
     const unsigned error = basis->sum.error;
     const run_t *held =
         find_run(wmem_map_lookup(flows, ghc_innermost_address(result, GHC_SRC)), error);
@@ -164,8 +176,13 @@ ghc_name_constant_error(ghc_diagnosis_t *diagnosis, const ghc_reading_t *basis)
 
     const int context = unconfirmed_context(result, error, &unused);
     const bool weak = ghc_is_one_bit(error) && run.count < ENOUGH_FOR_ONE_BIT;
+    const ghc_headers_t shown = ghc_headers_of(basis);
+    ghc_headers_t meant = shown;
+    const bool elided =
+        ghc_fit_identifier(*identifiers, IDENTIFIERS, &trials->sent, &trials->equation, &meant);
     const char *action =
-        context == GHC_NO_CONTEXT
+        elided ? GHC_ELIDED_IDENTIFIER_ADVICE
+        : context == GHC_NO_CONTEXT
             ? "Compare the addresses, ports and length that the two ends put into the checksum"
             : wmem_strdup_printf(
                   result->pinfo->pool,
@@ -176,9 +193,9 @@ ghc_name_constant_error(ghc_diagnosis_t *diagnosis, const ghc_reading_t *basis)
                  "%s: %u or more different packets between these addresses are off by 0x%04x%s",
                  action, ENOUGH, error, weak ? GHC_DAMAGE_REMARK : "");
 
-    found->cause = GHC_CAUSE_CONSTANT_ERROR;
-    found->action = action;
-    found->of_set_up = context != GHC_NO_CONTEXT;
+    found->cause = elided ? GHC_CAUSE_ELIDED_IDENTIFIER : GHC_CAUSE_CONSTANT_ERROR;
+    found->difference =
+        elided ? ghc_describe_headers(result->pinfo->pool, "It meant", &shown, &meant) : NULL;
     found->weak = weak;
     found->shown_in = run.first_frame == result->pinfo->num ? 0 : run.first_frame;
     return true;
@@ -191,11 +208,13 @@ ghc_learn_error(const ghc_diagnosis_t *diagnosis)
 {
     const ghc_reading_t *reading = diagnosis->reading;
     const unsigned error = diagnosis->observed.error;
+    const uint8_t *addresses = ghc_innermost_address(diagnosis->reading, GHC_SRC),
+                  *source = addresses + GHC_IID_LEN;
 
+    memcpy(identifiers[(source[0] + source[6] + source[7]) % IDENTIFIERS], source, GHC_IID_LEN);
     if (!error && wmem_map_size(flows) == 0)
         return;
 
-    const uint8_t *addresses = ghc_innermost_address(reading, GHC_SRC);
     flow_t *flow = wmem_map_lookup(flows, addresses);
 
     if (error)

@@ -6,6 +6,7 @@
 #define GHC_CONSTANT_ERROR_H
 
 #include "diagnosis/diagnosis.h"
+#include "diagnosis/explanations.h"
 
 void ghc_constant_error_register(void);
 
@@ -13,8 +14,9 @@ void ghc_constant_error_register(void);
  * off by the same amount. Returns its number and the first such frame, or GHC_NO_CONTEXT. */
 int ghc_find_refuted_context(const ghc_reading_t *reading, uint32_t *frame);
 
-/* Adds the cause, if enough packets agree with what is left of the error in basis. */
-bool ghc_name_constant_error(ghc_diagnosis_t *diagnosis, const ghc_reading_t *basis);
+/* Adds the cause, if enough packets agree with what is left of the error. That is
+ * elided_identifier if another node's identifier makes up for it. */
+bool ghc_name_constant_error(ghc_diagnosis_t *diagnosis, const ghc_trials_t *trials);
 
 /* For every packet whose checksum speaks. */
 void ghc_learn_error(const ghc_diagnosis_t *diagnosis);

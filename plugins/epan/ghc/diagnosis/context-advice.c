@@ -18,14 +18,6 @@ ghc_frame_against_guess(const ghc_reading_t *reading, const ghc_guess_t *guess)
                              guess->prefix, ghc_innermost_address(reading, GHC_SRC) + GHC_IID_LEN);
 }
 
-const char *
-ghc_advice_for_sender(wmem_allocator_t *scope, unsigned id, const ghc_context_t *set,
-                      uint32_t frame, const char *verb)
-{
-    return wmem_strdup_printf(scope, "Give the sender %s as context %u, which frame %u %s",
-                              ghc_prefix_text(scope, set), id, frame, verb);
-}
-
 /* What is the matter with a context. */
 static const char *
 complaint(const ghc_reading_t *reading, unsigned id)
@@ -60,7 +52,9 @@ name_context(ghc_diagnosis_t *diagnosis, ghc_guess_t guess, const char *grounds)
 {
     const ghc_reading_t *reading = diagnosis->reading;
     wmem_allocator_t *pool = reading->pinfo->pool;
-    const unsigned id = guess.id, offset = reading->packet.iphc_offset;
+    const unsigned id = guess.id;
+    const ghc_finding_t finding =
+        GHC_ON(GHC_EI_CAUSE, reading->packet.iphc_offset, GHC_IPHC_MIN_LEN);
     const char *prefix = guess.prefix ? ghc_prefix_text(pool, guess.prefix) : NULL;
     const uint32_t advertised =
         ghc_context_advertised_in(reading->pinfo, reading->packet.endpoints->pan, id);
@@ -71,24 +65,15 @@ name_context(ghc_diagnosis_t *diagnosis, ghc_guess_t guess, const char *grounds)
         if (diagnosis->forwarded)
             return NULL;
 
-        const char *action =
-            ghc_advice_for_sender(pool, id, current(reading, id), advertised ? advertised : against,
-                                  advertised ? "advertised" : "confirms");
-
-        found = ghc_note(diagnosis, GHC_ON(GHC_EI_CAUSE, offset, GHC_IPHC_MIN_LEN),
-                         "%s: it uses %s%s", action, prefix ? prefix : "another prefix", grounds);
-        found->action = action;
+        found = ghc_note(
+            diagnosis, finding, "Give the sender %s as context %u, which frame %u %s: it uses %s%s",
+            ghc_prefix_text(pool, current(reading, id)), id, advertised ? advertised : against,
+            advertised ? "advertised" : "confirms", prefix ? prefix : "another prefix", grounds);
     } else {
-        const char *option = wmem_strdup_printf(pool, "-o 6lowpan.context%u:%s", id,
-                                                prefix ? prefix : "PREFIX/LENGTH");
-
-        found = ghc_note(diagnosis, GHC_ON(GHC_EI_CAUSE, offset, GHC_IPHC_MIN_LEN),
-                         "%s %s: %s%s (" GHC_LOWPAN_MENU ")",
-                         is_named(diagnosis, id) ? "Or set" : "Set", option, complaint(reading, id),
-                         grounds);
-        found->action = wmem_strdup_printf(pool, "Set %s (" GHC_LOWPAN_MENU ")%s", option,
-                                           prefix ? "" : ". The prefix is unknown");
-        found->of_set_up = true;
+        found =
+            ghc_note(diagnosis, finding, "%s -o 6lowpan.context%u:%s: %s%s (" GHC_LOWPAN_MENU ")",
+                     is_named(diagnosis, id) ? "Or set" : "Set", id,
+                     prefix ? prefix : "PREFIX/LENGTH", complaint(reading, id), grounds);
     }
     found->cause = GHC_CAUSE_CONTEXT;
     found->context = guess;

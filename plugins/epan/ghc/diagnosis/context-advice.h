@@ -10,10 +10,6 @@
 /* The frame of another node that confirms the context as it is set, against this guess, or 0. */
 uint32_t ghc_frame_against_guess(const ghc_reading_t *reading, const ghc_guess_t *guess);
 
-/* verb is what the frame does for the context. */
-const char *ghc_advice_for_sender(wmem_allocator_t *scope, unsigned id, const ghc_context_t *set,
-                                  uint32_t frame, const char *verb);
-
 /* For the prefixes that this packet's checksum confirms. */
 void ghc_name_prefixes(ghc_diagnosis_t *diagnosis, const ghc_fits_t *fits, bool weak);
 

@@ -5,9 +5,16 @@
 #ifndef GHC_DIAGNOSE_H
 #define GHC_DIAGNOSE_H
 
+#include <epan/prefs.h>
+
+#include "common/versions.h"
 #include "diagnosis/diagnosis.h"
 
-void ghc_diagnosis_register(void);
+/* The preference. With it, packets without GHC are diagnosed, and all are followed from hop to hop.
+ */
+extern wireshark_bool_t ghc_diagnose_plain;
+
+void ghc_diagnosis_register(module_t *preferences);
 
 /* Adds what the capture's set-up explains to a diagnosis from ghc_diagnose(), and on the first
  * pass remembers what the packet has shown. */

@@ -18,13 +18,6 @@ typedef struct {
     ghc_trials_t trials;
 } inquiry_t;
 
-static bool
-needs_explaining(const ghc_reading_t *base)
-{
-    return base->checksum != GHC_CONFIRMED &&
-           (!ghc_is_sound(base) || (base->packet.extent == GHC_JOINED && !ghc_is_complete(base)));
-}
-
 static void
 add_to_departures(const ghc_diagnosis_t *diagnosis, const char *remark, bool weak)
 {
@@ -44,8 +37,7 @@ suggest_dialect(ghc_diagnosis_t *diagnosis, unsigned number, const char *grounds
 
     ghc_note(diagnosis, GHC_ON(GHC_EI_TRY_DIALECT, diagnosis->reading->last->offset, 1),
              "To read this as %s, set the preference ghc.dialect to %s (" GHC_OWN_MENU "); %s",
-             name, name, grounds)
-        ->action = name;
+             name, name, grounds);
 }
 
 /* The first dialect that fits changes the bytes. Whatever else fits stands beside it. support is
@@ -73,8 +65,7 @@ conclude(inquiry_t *inquiry, uint32_t fitting, const ghc_support_t *support, boo
                                                          "failed as bytecode, and none had decoded",
                               false);
     }
-    GHC_FOR_EACH(number, fitting)
-    {
+    GHC_FOR_EACH(number, fitting) {
         const ghc_reading_t *other = ghc_try(trials, number);
 
         if (number >= GHC_FIRST_MISTAKE)
@@ -98,8 +89,7 @@ is_seconded(const inquiry_t *inquiry, uint32_t fitting)
 {
     const ghc_shown_t *shown = inquiry->trials.shown;
 
-    GHC_FOR_EACH(number, fitting & shown->suspected)
-    {
+    GHC_FOR_EACH(number, fitting & shown->suspected) {
         if (shown->established >> number & 1 ||
             shown->support[number]->fingerprint != ghc_fingerprint(inquiry->base))
             return true;
@@ -179,8 +169,7 @@ use_believed_prefixes(inquiry_t *inquiry)
     ghc_assumptions_t assumed = base->assumed;
     unsigned count = 0;
 
-    GHC_FOR_EACH(id, base->addresses.used_contexts)
-    {
+    GHC_FOR_EACH(id, base->addresses.used_contexts) {
         const ghc_proof_t *proof = ghc_believed_prefix(base, id);
 
         if (proof)
@@ -229,7 +218,7 @@ let_checksum_judge(inquiry_t *inquiry)
         return inquiry->result;
     }
     use_believed_prefixes(inquiry);
-    if (!needs_explaining(inquiry->trials.basis))
+    if (!ghc_needs_explaining(inquiry->trials.basis))
         return NULL;
 
     uint32_t confirmed = confirmed_of_rank(inquiry, GHC_RANK_COMMON);
@@ -250,8 +239,8 @@ hint_at_dialects(inquiry_t *inquiry)
     const ghc_reading_t *base = inquiry->base;
     const ghc_part_t *last = base->last;
 
-    GHC_FOR_EACH(number, ghc_undecided_among(&inquiry->trials, inquiry->allowed & GHC_ALL_DIALECTS))
-    {
+    GHC_FOR_EACH(number,
+                 ghc_undecided_among(&inquiry->trials, inquiry->allowed & GHC_ALL_DIALECTS)) {
         const ghc_reading_t *other = ghc_try(&inquiry->trials, number);
 
         /* Any first fragment of bytecode passes for the start of ns-3's. */
@@ -281,14 +270,14 @@ leave_unexplained(inquiry_t *inquiry)
         observed->refuted = observed->doubted;
     if (base->packet.bad_fcs)
         return;
-    if (needs_explaining(base))
+    if (ghc_needs_explaining(base))
         hint_at_dialects(inquiry);
     if (basis->checksum != GHC_REFUTED || basis->fault ||
         inquiry->result->evidence == GHC_CONFIRMED)
         return;
     observed->error = basis->sum.error;
     inquiry->result->evidence =
-        !inquiry->result->forwarded && ghc_name_constant_error(inquiry->result, basis)
+        !inquiry->result->forwarded && ghc_name_constant_error(inquiry->result, &inquiry->trials)
             ? GHC_CONFIRMED
             : GHC_REFUTED;
 }
@@ -309,7 +298,7 @@ inquire(packet_info *pinfo, ghc_diagnosis_t *start, const ghc_shown_t *shown, ui
     inquiry.trials.shown = shown;
     inquiry.trials.sent.known = start->known;
     ghc_set_basis(&inquiry.trials, base);
-    if (!base->packet.bad_fcs && (needs_explaining(base) || base->checksum_awaits_context))
+    if (!base->packet.bad_fcs && (ghc_needs_explaining(base) || base->checksum_awaits_context))
         result = let_checksum_judge(&inquiry);
     if (result)
         return result;
@@ -335,7 +324,7 @@ ghc_diagnose(packet_info *pinfo, const ghc_packet_t *packet)
     ghc_shown_t shown;
 
     ghc_sender_has_shown(base, &shown);
-    if (!needs_explaining(base) && !base->checksum_awaits_context && !shown.suspected)
+    if (!ghc_needs_explaining(base) && !base->checksum_awaits_context && !shown.suspected)
         return result;
 
     const uint32_t allowed = packet->plain ? GHC_ALL_HEADER_MISTAKES

@@ -148,8 +148,7 @@ ghc_confirmed_among(ghc_trials_t *trials, uint32_t set)
 {
     uint32_t confirmed = 0;
 
-    GHC_FOR_EACH(number, set)
-    {
+    GHC_FOR_EACH(number, set) {
         const ghc_reading_t *other = ghc_try(trials, number);
 
         if (other && other->checksum == GHC_CONFIRMED && !other->fault &&
@@ -181,8 +180,7 @@ ghc_undecided_among(ghc_trials_t *trials, uint32_t set)
 {
     uint32_t undecided = 0;
 
-    GHC_FOR_EACH(number, set)
-    {
+    GHC_FOR_EACH(number, set) {
         const ghc_reading_t *other = ghc_try(trials, number);
 
         if (is_alternative(other, trials->basis) &&
@@ -199,8 +197,7 @@ ghc_relevant_among(ghc_trials_t *trials, uint32_t set)
     uint32_t relevant = 0;
     ghc_headers_t meant;
 
-    GHC_FOR_EACH(number, set)
-    {
+    GHC_FOR_EACH(number, set) {
         const ghc_reading_t *other =
             number < GHC_FIRST_HEADER_MISTAKE ? ghc_try(trials, number) : NULL;
 

@@ -40,6 +40,13 @@ typedef struct {
     unsigned variants[GHC_EXPLANATIONS];
 } ghc_trials_t;
 
+static inline bool
+ghc_needs_explaining(const ghc_reading_t *base)
+{
+    return base->checksum != GHC_CONFIRMED &&
+           (!ghc_is_sound(base) || (base->packet.extent == GHC_JOINED && !ghc_is_complete(base)));
+}
+
 /* Forgets the trials so far. */
 void ghc_set_basis(ghc_trials_t *trials, const ghc_reading_t *basis);
 

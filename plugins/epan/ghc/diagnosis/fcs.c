@@ -13,10 +13,6 @@
  */
 #define MAX_LINK_HEADER_LEN 96
 
-/* The value of wpan.fcs_format for TI's metadata, and its bit for a good CRC. */
-#define FORMAT_CC24XX 0
-#define CC24XX_CRC_OK 0x80
-
 static pref_t *only_good_fcs, *fcs_format;
 
 void
@@ -26,6 +22,32 @@ ghc_fcs_handoff(void)
 
     only_good_fcs = prefs_find_preference(wpan, "802154_fcs_ok");
     fcs_format = prefs_find_preference(wpan, "fcs_format");
+}
+
+bool
+ghc_ends_in_fcs(const uint8_t *frame, unsigned len, unsigned fcs_len)
+{
+    if (len <= fcs_len)
+        return false;
+
+    const unsigned covered = len - fcs_len;
+    uint32_t fcs = 0;
+
+    memcpy(&fcs, frame + covered, fcs_len);
+    return GUINT32_FROM_LE(fcs) == (fcs_len == 2 ? crc16_ccitt_seed(frame, covered, 0) ^ 0xffffU
+                                                 : crc32_ccitt(frame, covered));
+}
+
+ghc_fcs_format_t
+ghc_fcs_format(void)
+{
+    return (ghc_fcs_format_t)prefs_get_enum_value(fcs_format, pref_current);
+}
+
+bool
+ghc_needs_good_fcs(void)
+{
+    return prefs_get_bool_value(only_good_fcs, pref_current);
 }
 
 /* Whether the len bytes at end are the FCS of a frame that has the packet in it. */
@@ -38,11 +60,8 @@ is_fcs(tvbuff_t *tvb, int end, int len)
     if (!tvb_bytes_exist(source, end, len))
         return false;
     for (int start = MAX(packet - MAX_LINK_HEADER_LEN, 0); start < packet; start++) {
-        const uint8_t *frame = tvb_get_ptr(source, start, end - start);
-        const unsigned covered = (unsigned)(end - start);
-
-        if (len == 2 ? (crc16_ccitt_seed(frame, covered, 0) ^ tvb_get_letohs(source, end)) == 0xffff
-                     : crc32_ccitt(frame, covered) == tvb_get_letohl(source, end))
+        if (ghc_ends_in_fcs(tvb_get_ptr(source, start, end + len - start),
+                            (unsigned)(end + len - start), (unsigned)len))
             return true;
     }
     return false;
@@ -52,7 +71,7 @@ is_fcs(tvbuff_t *tvb, int end, int len)
 bool
 ghc_has_bad_fcs(tvbuff_t *tvb, packet_info *pinfo)
 {
-    if (prefs_get_bool_value(only_good_fcs, pref_current))
+    if (ghc_needs_good_fcs())
         return false;
 
     tvbuff_t *source = tvb_get_ds_tvb(tvb);
@@ -63,9 +82,9 @@ ghc_has_bad_fcs(tvbuff_t *tvb, packet_info *pinfo)
         !proto_is_frame_protocol(pinfo->layers, IEEE802154_PROTOABBREV_WPAN) ||
         is_fcs(tvb, end, len))
         return false;
-    if (len == 2 && (prefs_get_enum_value(fcs_format, pref_current) == FORMAT_CC24XX ||
-                     proto_is_frame_protocol(pinfo->layers, "zep")))
-        return !(tvb_get_ptr(source, end, len)[1] & CC24XX_CRC_OK);
+    if (len == 2 &&
+        (ghc_fcs_format() == GHC_FORMAT_CC24XX || proto_is_frame_protocol(pinfo->layers, "zep")))
+        return !(tvb_get_ptr(source, end, len)[1] & GHC_CC24XX_CRC_OK);
     return true;
 }
 
@@ -127,15 +146,13 @@ ghc_hint_at_fcs(ghc_diagnosis_t *diagnosis, packet_info *pinfo)
             continue;
 
         const bool left_on = changes[i] < 0;
-        ghc_finding_t *found = ghc_note(
+        ghc_note(
             diagnosis,
             GHC_ON(GHC_EI_CHECK_FCS, reading->captured - (left_on ? len : 0), left_on ? len : 0),
             left_on ? "%s: the packet decodes without its last %u bytes, which may be an FCS"
                     : "%s: the packet decodes with the next %u bytes, which were taken for an FCS",
             action, len);
 
-        found->action = action;
-        found->of_set_up = true;
         return;
     }
 }

@@ -33,9 +33,7 @@ ghc_check_size(const packet_info *pinfo, uint32_t id, const ghc_dispatch_t *disp
 {
     if (dispatch->kind != GHC_FRAGN || dispatch->offset + len <= dispatch->datagram_size)
         return false;
-    ghc_add_remark(ghc_edit_remarks(id, pinfo->num), GHC_EI_FRAGMENT_OVERLAP,
-                   "This FRAGN ends at %u, but datagram_size is %u: it must count all uncompressed "
-                   "bytes, with the 40 of the IPv6 header",
+    ghc_add_remark(ghc_edit_remarks(id, pinfo->num), GHC_EI_FRAGMENT_OVERLAP, GHC_PAST_SIZE_FORMAT,
                    dispatch->offset + len, dispatch->datagram_size);
     return true;
 }

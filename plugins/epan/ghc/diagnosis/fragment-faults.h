@@ -13,6 +13,10 @@
 #define GHC_MAX_PENDING_PACKETS 2048
 #define GHC_MAX_PIECES 512
 
+#define GHC_PAST_SIZE_FORMAT                                                                       \
+    "This FRAGN ends at %u, but datagram_size is %u: it must count all uncompressed bytes, with "  \
+    "the 40 of the IPv6 header"
+
 /* The first frames of the unfinished GHC packets that a fragment put an end to, or 0. */
 typedef struct {
     uint32_t replaced; /* its tag has been used again */

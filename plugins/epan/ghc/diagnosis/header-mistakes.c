@@ -3,9 +3,6 @@
 #include "wire/nhc_codes.h"
 
 enum {
-    UNIVERSAL_LOCAL_BIT = 0x02,
-    SHORT_LEN = 2,
-    MAC48_LEN = 6,
     IID_VARIANTS = 2, /* a node is wrong about both addresses, or only about its own */
 };
 
@@ -50,6 +47,7 @@ bool
 ghc_fit_identifier(const uint8_t *identifiers, unsigned count, const ghc_sent_t *sent,
                    const ghc_equation_t *equation, ghc_headers_t *meant)
 {
+    static const uint8_t none[GHC_IID_LEN];
     const unsigned elided = sent->iid_from_link[GHC_SRC] | (unsigned)sent->iid_from_link[GHC_DST]
                                                                << 1,
                    both = 3;
@@ -60,9 +58,10 @@ ghc_fit_identifier(const uint8_t *identifiers, unsigned count, const ghc_sent_t 
             for (unsigned side = GHC_SRC; side <= GHC_DST; side++) {
                 if (sides >> side & 1)
                     memcpy(meant->addresses[side] + GHC_IID_LEN, identifiers + i * GHC_IID_LEN,
-                           GHC_IID_LEN - (sides == both ? SHORT_LEN : 0));
+                           GHC_IID_LEN - (sides == both ? GHC_SHORT_LEN : 0));
             }
-            if (ghc_error_with(equation, &shown, meant) == 0)
+            if (memcmp(identifiers + i * GHC_IID_LEN, none, GHC_IID_LEN) != 0 &&
+                ghc_error_with(equation, &shown, meant) == 0)
                 return true;
         }
     }
@@ -101,7 +100,7 @@ flip_universal_local_bit(const ghc_sent_t *sent, unsigned variant, unsigned len,
         uint8_t *iid = iid_from_link(sent, variant, side, len, meant);
 
         if (iid)
-            iid[0] ^= UNIVERSAL_LOCAL_BIT;
+            iid[0] ^= GHC_UNIVERSAL_LOCAL_BIT;
     }
     return variant < IID_VARIANTS && either_is_from_link(sent, len);
 }
@@ -115,27 +114,28 @@ keep_bit_of_eui64(const ghc_sent_t *sent, unsigned variant, ghc_headers_t *meant
 static bool
 set_bit_of_short_address(const ghc_sent_t *sent, unsigned variant, ghc_headers_t *meant)
 {
-    return flip_universal_local_bit(sent, variant, SHORT_LEN, meant);
+    return flip_universal_local_bit(sent, variant, GHC_SHORT_LEN, meant);
 }
 
 static bool
 invert_bit_of_mac48(const ghc_sent_t *sent, unsigned variant, ghc_headers_t *meant)
 {
     return !ghc_mac48_iid_is_inverted() &&
-           flip_universal_local_bit(sent, variant, MAC48_LEN, meant);
+           flip_universal_local_bit(sent, variant, GHC_MAC48_LEN, meant);
 }
 
 static bool
 keep_bit_of_mac48(const ghc_sent_t *sent, unsigned variant, ghc_headers_t *meant)
 {
-    return ghc_mac48_iid_is_inverted() && flip_universal_local_bit(sent, variant, MAC48_LEN, meant);
+    return ghc_mac48_iid_is_inverted() &&
+           flip_universal_local_bit(sent, variant, GHC_MAC48_LEN, meant);
 }
 
 static void
 start_short_iids(const ghc_sent_t *sent, unsigned variant, unsigned word, ghc_headers_t *meant)
 {
     for (unsigned side = GHC_SRC; side <= GHC_DST; side++) {
-        uint8_t *iid = iid_from_link(sent, variant, side, SHORT_LEN, meant);
+        uint8_t *iid = iid_from_link(sent, variant, side, GHC_SHORT_LEN, meant);
 
         if (iid)
             ghc_put16(iid, word);
@@ -146,17 +146,17 @@ start_short_iids(const ghc_sent_t *sent, unsigned variant, unsigned word, ghc_he
 static bool
 put_pan_in_iid(const ghc_sent_t *sent, unsigned variant, ghc_headers_t *meant)
 {
-    const unsigned cleared = variant < IID_VARIANTS ? UNIVERSAL_LOCAL_BIT << 8U : 0;
+    const unsigned cleared = variant < IID_VARIANTS ? GHC_UNIVERSAL_LOCAL_BIT << 8U : 0;
 
     start_short_iids(sent, variant, sent->pan & ~cleared, meant);
-    return variant < 2 * IID_VARIANTS && either_is_from_link(sent, SHORT_LEN);
+    return variant < 2 * IID_VARIANTS && either_is_from_link(sent, GHC_SHORT_LEN);
 }
 
 static bool
 leave_pan_out(const ghc_sent_t *sent, unsigned variant, ghc_headers_t *meant)
 {
     start_short_iids(sent, variant, 0, meant);
-    return variant == 0 && either_is_from_link(sent, SHORT_LEN);
+    return variant == 0 && either_is_from_link(sent, GHC_SHORT_LEN);
 }
 
 static bool
@@ -166,8 +166,8 @@ reverse_eui64(const ghc_sent_t *sent, unsigned variant, ghc_headers_t *meant)
         uint8_t *iid = iid_from_link(sent, variant, side, GHC_IID_LEN, meant);
 
         for (unsigned i = 0; iid && i < GHC_IID_LEN; i++)
-            iid[i] =
-                sent->link[side].bytes[GHC_IID_LEN - 1 - i] ^ (i == 0 ? UNIVERSAL_LOCAL_BIT : 0);
+            iid[i] = sent->link[side].bytes[GHC_IID_LEN - 1 - i] ^
+                     (i == 0 ? GHC_UNIVERSAL_LOCAL_BIT : 0);
     }
     return variant < IID_VARIANTS && either_is_from_link(sent, GHC_IID_LEN);
 }
@@ -180,7 +180,7 @@ leave_fffe_out(const ghc_sent_t *sent, unsigned variant, ghc_headers_t *meant)
     bool any = false;
 
     for (unsigned side = GHC_SRC; side <= GHC_DST; side++) {
-        if (ghc_iphc_inline_len(iphc, side) != SHORT_LEN)
+        if (ghc_iphc_inline_len(iphc, side) != GHC_SHORT_LEN)
             continue;
         any = true;
         if (variant == 0 || variant == side + 1)
@@ -293,7 +293,7 @@ sum_other_source(const ghc_sent_t *sent, unsigned variant, ghc_headers_t *meant)
     if (form > 0)
         memcpy(source + GHC_IID_LEN, sent->own_iid, GHC_IID_LEN);
     if (form > 1)
-        source[GHC_IID_LEN] ^= UNIVERSAL_LOCAL_BIT;
+        source[GHC_IID_LEN] ^= GHC_UNIVERSAL_LOCAL_BIT;
     return true;
 }
 

@@ -8,68 +8,54 @@ void
 ghc_originator_register(void)
 {
     link_iids =
-        wmem_map_new_autoreset(wmem_epan_scope(), wmem_file_scope(), g_int64_hash, g_int64_equal);
+        wmem_map_new_autoreset(wmem_epan_scope(), wmem_file_scope(), g_direct_hash, g_direct_equal);
 }
 
-/* Without its universal/local bit, in which senders err. */
-static uint64_t
-iid_number(const uint8_t *iid)
+void *
+ghc_identifier_key(const uint8_t *iid)
 {
-    uint64_t number;
+    uint8_t bytes[GHC_IID_LEN];
 
-    memcpy(&number, iid, sizeof number);
-    return GUINT64_FROM_BE(number) & ~(UINT64_C(0x02) << 56);
+    memcpy(bytes, iid, sizeof bytes);
+    bytes[0] &= ~GHC_UNIVERSAL_LOCAL_BIT;
+    return GUINT_TO_POINTER(ghc_hash_bytes(bytes, sizeof bytes));
 }
 
-static uint64_t
-source_iid(const ghc_reading_t *reading)
+static void *
+source_key(const ghc_reading_t *reading)
 {
-    return iid_number(ghc_innermost_address(reading, GHC_SRC) + GHC_IID_LEN);
-}
-
-static bool
-source_is_the_link_address(const ghc_reading_t *reading)
-{
-    return source_iid(reading) == iid_number(reading->packet.endpoints->iid[GHC_SRC]);
-}
-
-static bool
-stays_on_link(const uint8_t *bytes)
-{
-    return ghc_get16(bytes) == 0xfe80 || (bytes[0] == 0xff && (bytes[1] & 0x0f) <= 2);
-}
-
-static bool
-is_initial(unsigned hop_limit)
-{
-    return hop_limit == 64 || hop_limit == 128 || hop_limit == 255;
+    return ghc_identifier_key(ghc_innermost_address(reading, GHC_SRC) + GHC_IID_LEN);
 }
 
 /* A hop limit that no router has lowered is the weakest sign, and in a tunnel it is none. */
+ghc_maker_t
+ghc_find_maker(const ghc_reading_t *reading)
+{
+    if (!reading->origin.iphc || reading->in_inline_tunnel)
+        return GHC_MADE_BY_OTHER;
+    if (source_key(reading) == ghc_identifier_key(reading->packet.endpoints->iid[GHC_SRC]))
+        return GHC_MADE_BY_SENDER;
+
+    const unsigned hop_limit = reading->datagram[GHC_IPV6_HOP_LIMIT];
+    const bool first_hop = hop_limit == 64 || hop_limit == 128 || hop_limit == 255 ||
+                           ghc_stays_on_link(ghc_innermost_address(reading, GHC_SRC)) ||
+                           ghc_stays_on_link(ghc_innermost_address(reading, GHC_DST));
+
+    return first_hop && !ghc_is_tunnelled(reading) ? GHC_SEEMS_OWN : GHC_MADE_BY_OTHER;
+}
+
 bool
 ghc_may_be_forwarded(const ghc_reading_t *reading)
 {
-    if (!reading->origin.iphc)
-        return true;
+    const ghc_maker_t maker = ghc_find_maker(reading);
 
-    const uint64_t source = source_iid(reading);
-
-    if (source_is_the_link_address(reading))
-        return false;
-    if (reading->ipv6_count > 1 || (reading->lorh && reading->lorh->ends[GHC_SRC].present))
-        return true;
-    if (stays_on_link(ghc_innermost_address(reading, GHC_SRC)) ||
-        stays_on_link(ghc_innermost_address(reading, GHC_DST)))
-        return false;
-    return !is_initial(reading->datagram[GHC_IPV6_HOP_LIMIT]) ||
-           wmem_map_contains(link_iids, &source);
+    return maker == GHC_MADE_BY_OTHER ||
+           (maker == GHC_SEEMS_OWN && wmem_map_contains(link_iids, source_key(reading)));
 }
 
 void
 ghc_learn_originator(const ghc_reading_t *reading)
 {
-    const uint64_t source = source_iid(reading);
-
-    if (source_is_the_link_address(reading) && !wmem_map_contains(link_iids, &source))
-        wmem_map_insert(link_iids, wmem_memdup(wmem_file_scope(), &source, sizeof source), NULL);
+    if (ghc_find_maker(reading) == GHC_MADE_BY_SENDER)
+        wmem_map_insert(link_iids, source_key(reading), NULL);
 }

@@ -7,7 +7,19 @@
 
 #include "decompress/reading.h"
 
+typedef enum {
+    GHC_MADE_BY_OTHER,
+    GHC_SEEMS_OWN, /* unless its source is another node's */
+    GHC_MADE_BY_SENDER,
+} ghc_maker_t;
+
 void ghc_originator_register(void);
+
+/* What the packet itself shows. */
+ghc_maker_t ghc_find_maker(const ghc_reading_t *reading);
+
+/* A key for a map. It leaves out the universal/local bit, in which senders err. */
+void *ghc_identifier_key(const uint8_t *iid);
 
 /* True unless something shows that the frame's sender made the datagram. */
 bool ghc_may_be_forwarded(const ghc_reading_t *reading);

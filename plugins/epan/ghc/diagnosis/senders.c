@@ -157,7 +157,7 @@ ghc_sender_shows(const ghc_diagnosis_t *diagnosis, unsigned ns3)
     if (node->len == 0 || !(concerned || sound || udp_decodes || observed->plain_udp))
         return;
 
-    sender_t *sender = ghc_find_or_add_node(senders, node, sizeof *sender);
+    sender_t *sender = ghc_find_or_add_node(wmem_file_scope(), senders, node, sizeof *sender);
 
     sender->udp_has_decoded |= udp_decodes;
     if (observed->plain_udp && !sender->udp_has_decoded &&

@@ -73,14 +73,10 @@ ghc_find_unknown_bytes(ghc_diagnosis_t *diagnosis)
     if (!sides)
         return;
 
-    static const char action[] =
-        "Capture so that both link addresses are recorded (on Bluetooth, from the adapter's start)";
     ghc_finding_t *found =
         ghc_note(diagnosis, GHC_ON(GHC_EI_CAUSE, reading->packet.iphc_offset, GHC_IPHC_MIN_LEN),
-                 "%s: IPHC elides the %s, and zeros stand in for it", action,
+                 GHC_LINK_ADDRESS_ADVICE ": IPHC elides the %s, and zeros stand in for it",
                  sides == 3 ? "source and the destination" : side_names[sides >> 1]);
 
     found->cause = GHC_CAUSE_LINK_ADDRESS;
-    found->action = action;
-    found->of_set_up = true;
 }

@@ -7,6 +7,9 @@
 
 #include "diagnosis/diagnosis.h"
 
+#define GHC_LINK_ADDRESS_ADVICE                                                                    \
+    "Capture so that both link addresses are recorded (on Bluetooth, from the adapter's start)"
+
 /* Adds the warnings and the cause link_address. */
 void ghc_find_unknown_bytes(ghc_diagnosis_t *diagnosis);
 

@@ -94,9 +94,9 @@ ghc_fits_exactly(const ghc_layout_t *layout)
 }
 
 tvbuff_t *
-ghc_join(const ghc_frame_t *frame, const ghc_layout_t *layout)
+ghc_join(tvbuff_t *parent, wmem_allocator_t *pool, const ghc_layout_t *layout)
 {
-    uint8_t *bytes = wmem_alloc(frame->pinfo->pool, layout->len);
+    uint8_t *bytes = wmem_alloc(pool, layout->len);
     unsigned filled = 0;
 
     for (const GSList *link = layout->pending->pieces; link; link = link->next) {
@@ -109,7 +109,7 @@ ghc_join(const ghc_frame_t *frame, const ghc_layout_t *layout)
             filled = end;
         }
     }
-    return tvb_new_child_real_data(frame->tvb, bytes, filled, (int)filled);
+    return tvb_new_child_real_data(parent, bytes, filled, (int)filled);
 }
 
 bool

@@ -35,7 +35,7 @@ bool ghc_fits_exactly(const ghc_layout_t *layout);
 unsigned ghc_piece_place(const ghc_piece_t *piece, const ghc_layout_t *layout);
 unsigned ghc_piece_len(const ghc_piece_t *piece, const ghc_layout_t *layout);
 
-tvbuff_t *ghc_join(const ghc_frame_t *frame, const ghc_layout_t *layout);
+tvbuff_t *ghc_join(tvbuff_t *parent, wmem_allocator_t *pool, const ghc_layout_t *layout);
 
 /* False if the joined bytes hold no GHC. */
 bool ghc_describe_joined(ghc_frame_t *frame, tvbuff_t *joined, unsigned first_len,

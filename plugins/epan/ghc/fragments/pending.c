@@ -3,11 +3,6 @@
 
 #include "diagnosis/fcs.h"
 
-enum {
-    TIMEOUT_SECONDS = 60, /* RFC 4944, section 5.3 */
-    SEVERAL_PACKETS = 3,
-};
-
 typedef struct {
     ghc_node_t node;
     uint32_t begun; /* how many packets it has begun in fragments */
@@ -70,7 +65,7 @@ ghc_pending_register(void)
 static bool
 has_timed_out(const entry_t *entry, const packet_info *pinfo)
 {
-    return difftime(pinfo->abs_ts.secs, entry->last_time) > TIMEOUT_SECONDS;
+    return difftime(pinfo->abs_ts.secs, entry->last_time) > GHC_TIMEOUT_SECONDS;
 }
 
 /* The first frame of a GHC packet that would be lost with this entry, or 0. */
@@ -132,16 +127,16 @@ ghc_finish_pending(ghc_pending_t *packet, bool keep_late)
     move_to_queue(entry, &others);
 }
 
-static bool
-is_same(const ghc_piece_t *a, const ghc_piece_t *b)
+bool
+ghc_same_piece(const ghc_piece_t *a, const ghc_piece_t *b)
 {
     return a->first == b->first && a->offset == b->offset && a->len == b->len &&
            memcmp(a->bytes, b->bytes, a->len) == 0;
 }
 
 /* A FRAG1 is left out, as its bytes are compressed and the offsets count uncompressed ones. */
-static bool
-contradict(const ghc_piece_t *a, const ghc_piece_t *b)
+bool
+ghc_contradict(const ghc_piece_t *a, const ghc_piece_t *b)
 {
     const unsigned start = MAX(a->offset, b->offset);
     const unsigned end = MIN(a->offset + a->len, b->offset + b->len);
@@ -153,14 +148,14 @@ contradict(const ghc_piece_t *a, const ghc_piece_t *b)
 static bool
 is_recent(const entry_t *entry, const ghc_piece_t *piece)
 {
-    return entry->sender->begun - piece->begun < SEVERAL_PACKETS;
+    return entry->sender->begun - piece->begun < GHC_SEVERAL_PACKETS;
 }
 
 static bool
 repeats_the_packet_before(const entry_t *entry, const ghc_piece_t *piece)
 {
     for (const GSList *link = entry->previous; link; link = link->next) {
-        if (is_same(piece, link->data) && is_recent(entry, link->data))
+        if (ghc_same_piece(piece, link->data) && is_recent(entry, link->data))
             return true;
     }
     return false;
@@ -175,7 +170,7 @@ place_first(entry_t *entry, ghc_piece_t *piece, const ghc_frame_t *frame, ghc_lo
     const uint32_t name = (uint32_t)entry->key.tag << 16 | entry->key.datagram_size;
 
     if (packet->first) {
-        if (is_same(piece, packet->first) && is_recent(entry, packet->first) &&
+        if (ghc_same_piece(piece, packet->first) && is_recent(entry, packet->first) &&
             packet->datagram_size == frame->dispatch.datagram_size)
             return true;
         if (piece->bad_fcs && !packet->first->bad_fcs && piece->begun == packet->first->begun)
@@ -207,7 +202,8 @@ is_late(const ghc_pending_t *packet, const ghc_piece_t *piece)
     for (const GSList *link = packet->pieces; link; link = link->next) {
         const ghc_piece_t *held = link->data;
 
-        if (held->standing == GHC_LATE || (held->standing == GHC_SURE && contradict(held, piece)))
+        if (held->standing == GHC_LATE ||
+            (held->standing == GHC_SURE && ghc_contradict(held, piece)))
             return true;
     }
     return piece->begun != packet->first->begun;
@@ -221,7 +217,7 @@ place_later(entry_t *entry, ghc_piece_t *piece)
     ghc_pending_t *packet = &entry->packet;
 
     for (const GSList *link = packet->pieces; link && piece->bad_fcs; link = link->next) {
-        if (contradict(link->data, piece) && ((ghc_piece_t *)link->data)->standing == GHC_SURE)
+        if (ghc_contradict(link->data, piece) && ((ghc_piece_t *)link->data)->standing == GHC_SURE)
             return false;
     }
     if (packet->shown && is_late(packet, piece))
@@ -234,8 +230,8 @@ place_later(entry_t *entry, ghc_piece_t *piece)
     for (GSList **link = &packet->pieces; *link;) {
         ghc_piece_t *held = (*link)->data;
 
-        if (!contradict(held, piece)) {
-            if (is_same(held, piece) && piece->standing == GHC_SURE)
+        if (!ghc_contradict(held, piece)) {
+            if (ghc_same_piece(held, piece) && piece->standing == GHC_SURE)
                 held->standing = GHC_SURE;
             link = &(*link)->next;
             continue;
@@ -258,7 +254,8 @@ find_or_add_entry(const ghc_frame_t *frame)
         return entry;
     entry = g_new(entry_t, 1);
     *entry = (entry_t){.key = frame->key, .link.data = entry};
-    entry->sender = ghc_find_or_add_node(senders, &frame->key.ends[GHC_SRC], sizeof(sender_t));
+    entry->sender = ghc_find_or_add_node(wmem_file_scope(), senders, &frame->key.ends[GHC_SRC],
+                                         sizeof(sender_t));
     g_hash_table_replace(entries, &entry->key, entry);
     return entry;
 }
@@ -282,8 +279,8 @@ copy_fragment(const ghc_frame_t *frame, const sender_t *sender)
 }
 
 /* Never 0, which would put the new piece before its equals. */
-static int
-compare_offsets(const void *added, const void *held)
+int
+ghc_compare_offsets(const void *added, const void *held)
 {
     return ((const ghc_piece_t *)added)->offset < ((const ghc_piece_t *)held)->offset ? -1 : 1;
 }
@@ -296,7 +293,7 @@ has_room(entry_t *entry, const ghc_piece_t *piece, ghc_losses_t *losses)
 
     for (const GSList *link = entry->packet.pieces; link && count >= GHC_MAX_PIECES / 2;
          link = link->next) {
-        if (is_same(piece, link->data))
+        if (ghc_same_piece(piece, link->data))
             return false;
     }
     if (count >= GHC_MAX_PIECES) {
@@ -315,7 +312,7 @@ ghc_hold_fragment(const ghc_frame_t *frame, ghc_losses_t *losses)
 
     if (has_room(entry, piece, losses) &&
         (piece->first ? place_first(entry, piece, frame, losses) : place_later(entry, piece)))
-        packet->pieces = g_slist_insert_sorted(packet->pieces, piece, compare_offsets);
+        packet->pieces = g_slist_insert_sorted(packet->pieces, piece, ghc_compare_offsets);
     else
         g_free(g_steal_pointer(&piece));
     packet->newest = piece;

@@ -9,6 +9,11 @@
 #include "diagnosis/fragment-faults.h"
 #include "fragments/frame.h"
 
+enum {
+    GHC_TIMEOUT_SECONDS = 60, /* RFC 4944, section 5.3 */
+    GHC_SEVERAL_PACKETS = 3,
+};
+
 /* How sure it is that a piece belongs to the packet that holds it. */
 typedef enum {
     GHC_SURE,
@@ -45,6 +50,10 @@ typedef struct {
 } ghc_pending_t;
 
 void ghc_pending_register(void);
+
+bool ghc_same_piece(const ghc_piece_t *a, const ghc_piece_t *b);
+bool ghc_contradict(const ghc_piece_t *a, const ghc_piece_t *b);
+int ghc_compare_offsets(const void *added, const void *held);
 
 /* Adds the frame's fragment to its packet, or starts one. */
 ghc_pending_t *ghc_hold_fragment(const ghc_frame_t *frame, ghc_losses_t *losses);

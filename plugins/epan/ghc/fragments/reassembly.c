@@ -110,7 +110,7 @@ try_to_join(ghc_frame_t *frame, ghc_pending_t *pending, ghc_membership_t *result
             !ghc_takes_part(pending->newest, &layout))
             continue;
 
-        tvbuff_t *joined = ghc_join(frame, &layout);
+        tvbuff_t *joined = ghc_join(frame->tvb, frame->pinfo->pool, &layout);
         const outcome_t judged = judge(frame, &layout, joined);
 
         if (judged == NOT_JOINED || judged < outcome)

@@ -3,40 +3,20 @@
 
 #include <epan/exceptions.h>
 
-#include "common/versions.h"
 #include "diagnosis/diagnose.h"
 #include "diagnosis/evidence.h"
 #include "diagnosis/fcs.h"
 #include "fragments/reassembly.h"
 #include "hooks/plain-packet.h"
 #include "host/datagram-source.h"
-#include "state/tap.h"
 #include "tree/columns.h"
 #include "tree/findings.h"
 #include "tree/savings.h"
 
-static wireshark_bool_t diagnose_plain;
-
-void
-ghc_plain_frame_register(module_t *preferences)
-{
-    prefs_register_bool_preference(
-        preferences, "diagnose_plain", "Diagnose packets without GHC",
-        "Verify the checksum of every 6LoWPAN datagram, and name the cause of a bad one.",
-        &diagnose_plain);
-    ghc_plain_packet_register();
-}
-
-static bool
-diagnosis_is_wanted(void)
-{
-    return diagnose_plain || ghc_verdict_is_wanted();
-}
-
 bool
 ghc_plain_frames_are_wanted(void)
 {
-    return diagnosis_is_wanted() || ghc_savings_wanted();
+    return ghc_diagnose_plain || ghc_savings_wanted();
 }
 
 /* The 6LoWPAN dissector has said all that there is to say about the headers themselves. */
@@ -44,7 +24,8 @@ static void
 keep_diagnosis_only(ghc_diagnosis_t *diagnosis)
 {
     uint64_t kept = GHC_EXPERT_BIT(GHC_EI_CAUSE) | GHC_EXPERT_BIT(GHC_EI_WRONG_BYTES) |
-                    GHC_EXPERT_BIT(GHC_EI_SWAPPED_CHECKSUM);
+                    GHC_EXPERT_BIT(GHC_EI_SWAPPED_CHECKSUM) |
+                    GHC_EXPERT_BIT(GHC_EI_CHANGED_IN_TRANSIT);
 
     if (!diagnosis->reading->packet.doubtful || diagnosis->evidence == GHC_CONFIRMED)
         kept |= GHC_EXPERT_BIT(GHC_EI_BAD_CHECKSUM) | GHC_EXPERT_BIT(GHC_EI_CHECK_FCS);
@@ -61,12 +42,6 @@ diagnose(const ghc_frame_t *frame, const ghc_packet_t *packet)
         return;
     ghc_finish_diagnosis(diagnosis, frame->pinfo);
     keep_diagnosis_only(diagnosis);
-    ghc_announce(frame->pinfo, &(ghc_event_t){.kind = GHC_EVENT_PACKET,
-                                              .node = &frame->endpoints.node[GHC_SRC],
-                                              .diagnosis = diagnosis,
-                                              .plain = true});
-    if (!diagnose_plain)
-        return;
 
     proto_tree *node = ghc_lowpan_node(frame->tree);
 
@@ -80,17 +55,10 @@ static void
 report_faults(const ghc_frame_t *frame, const ghc_remarks_t *remarks)
 {
     for (const ghc_finding_t *found = remarks->findings; found; found = found->next) {
-        if (diagnose_plain) {
-            (void)ghc_show_finding(frame->pinfo, ghc_lowpan_node(frame->tree), found->expert,
-                                   frame->tvb, 0, 0, found->text);
-            ghc_add_summary(ghc_lowpan_node(frame->tree), ghc_short_name(found->expert));
-            ghc_note_expert(frame->pinfo, found->expert);
-        }
-        ghc_announce(frame->pinfo, &(ghc_event_t){.kind = GHC_EVENT_FAULT,
-                                                  .node = &frame->endpoints.node[GHC_SRC],
-                                                  .fault = found->expert,
-                                                  .what = found->text,
-                                                  .plain = true});
+        (void)ghc_show_finding(frame->pinfo, ghc_lowpan_node(frame->tree), found->expert,
+                               frame->tvb, 0, 0, found->text);
+        ghc_add_summary(ghc_lowpan_node(frame->tree), ghc_short_name(found->expert));
+        ghc_note_expert(frame->pinfo, found->expert, false);
     }
 }
 
@@ -121,7 +89,7 @@ follow_up(ghc_frame_t *frame, const ghc_remarks_t *remarks, const GSList *source
 
     if (datagram && ghc_savings_wanted())
         ghc_draw_possible_savings(datagram, frame->pinfo, ghc_lowpan_node(frame->tree));
-    if (!diagnosis_is_wanted() || frame->pinfo->flags.in_error_pkt)
+    if (!ghc_diagnose_plain || frame->pinfo->flags.in_error_pkt)
         return;
     if (remarks)
         report_faults(frame, remarks);
@@ -142,7 +110,7 @@ ghc_dissect_plain(ghc_frame_t *frame, const ghc_remarks_t *remarks)
     volatile int len = -1;
 
     /* The payload may hold another link, with other addresses. */
-    if (diagnosis_is_wanted())
+    if (ghc_diagnose_plain)
         ghc_find_endpoints(frame->pinfo, &frame->dispatch.mesh, &frame->endpoints);
     /* A datagram is no less of interest if the dissector of its payload throws. */
     TRY

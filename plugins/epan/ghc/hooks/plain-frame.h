@@ -5,14 +5,10 @@
 #ifndef GHC_PLAIN_FRAME_H
 #define GHC_PLAIN_FRAME_H
 
-#include <epan/prefs.h>
-
 #include "diagnosis/remarks.h"
 #include "fragments/frame.h"
 
-void ghc_plain_frame_register(module_t *preferences);
-
-/* Whether a preference or the verdict needs every such frame. */
+/* Whether a preference needs every such frame. */
 bool ghc_plain_frames_are_wanted(void);
 
 /* remarks is NULL unless the frame has a fragment that the reassembly has taken in. */

@@ -16,4 +16,7 @@ tvbuff_t *ghc_find_datagram(const GSList *after, ghc_upper_layer_t *upper);
 /* The one that it joined with the help of this fragment, or NULL. */
 tvbuff_t *ghc_find_join(const GSList *after, const ghc_dispatch_t *dispatch);
 
+/* The first one after the frame itself whose name starts so, or NULL. */
+tvbuff_t *ghc_find_source(const packet_info *pinfo, const char *name);
+
 #endif

@@ -41,6 +41,8 @@ static ei_register_info experts[GHC_CAUSE_END] = {
           "A port outside 0xf0b0 to 0xf0bf is sent in 4 bits"),
     CAUSE(GHC_CAUSE_CHECKSUM_SOURCE, "checksum_source",
           "The checksum covers another source address"),
+    CAUSE(GHC_CAUSE_ELIDED_IDENTIFIER, "elided_identifier",
+          "An elided identifier is not the one that the link address gives"),
     CAUSE(GHC_CAUSE_CONSTANT_ERROR, "constant_error",
           "Several checksums are off by the same amount"),
 };

@@ -8,6 +8,7 @@
 #include <epan/packet.h>
 
 #define GHC_LOWPAN_MENU "Edit > Preferences > Protocols > 6LoWPAN"
+#define GHC_WPAN_MENU "Edit > Preferences > Protocols > IEEE 802.15.4"
 #define GHC_OWN_MENU "Edit > Preferences > Protocols > GHC"
 
 typedef enum {
@@ -30,6 +31,7 @@ typedef enum {
     GHC_CAUSE_MULTICAST_FORM,
     GHC_CAUSE_PORT_NIBBLES,
     GHC_CAUSE_CHECKSUM_SOURCE,
+    GHC_CAUSE_ELIDED_IDENTIFIER,
     GHC_CAUSE_CONSTANT_ERROR,
     GHC_CAUSE_END
 } ghc_cause_t;

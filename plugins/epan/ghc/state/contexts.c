@@ -57,8 +57,8 @@ parse_prefix(const char *text)
 }
 
 /* No callback tells of a change to another protocol's preference, so compare the text. */
-static const ghc_context_t *
-from_preference(unsigned id)
+const ghc_context_t *
+ghc_context_as_set(unsigned id)
 {
     preference_t *preference = &preferences[id];
     const char *text = prefs_get_string_value(preference->pref, pref_current);
@@ -80,14 +80,14 @@ from_preference(unsigned id)
 const char *
 ghc_context_preference(unsigned id)
 {
-    (void)from_preference(id);
+    (void)ghc_context_as_set(id);
     return preferences[id].parsed_text ? preferences[id].parsed_text : "";
 }
 
 const ghc_context_t *
 ghc_context_without_length(unsigned id)
 {
-    (void)from_preference(id);
+    (void)ghc_context_as_set(id);
     return preferences[id].without_length.known ? &preferences[id].without_length : NULL;
 }
 
@@ -127,7 +127,7 @@ ghc_find_context(const packet_info *pinfo, uint16_t pan, unsigned id)
 {
     const ghc_change_t *change = advertised(pinfo, pan, id);
 
-    return change ? (const ghc_context_t *)change->value : from_preference(id);
+    return change ? (const ghc_context_t *)change->value : ghc_context_as_set(id);
 }
 
 uint16_t

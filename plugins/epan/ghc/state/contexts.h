@@ -23,6 +23,9 @@ uint32_t ghc_context_advertised_in(const packet_info *pinfo, uint16_t pan, unsig
 /* A bit for each context that is advertised, or whose preference is not empty. */
 uint16_t ghc_contexts_in_use(const packet_info *pinfo, uint16_t pan);
 
+/* What the preference gives. */
+const ghc_context_t *ghc_context_as_set(unsigned id);
+
 /* The preference as typed, and if that is an address without a length, as a prefix of 64 bits. */
 const char *ghc_context_preference(unsigned id);
 const ghc_context_t *ghc_context_without_length(unsigned id);

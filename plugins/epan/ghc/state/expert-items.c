@@ -80,6 +80,8 @@ static ei_register_info experts[GHC_EI_COUNT] = {
            "The packet before with this tag was never completed"),
     EXPERT(GHC_EI_FRAGMENT_ABORT, "ghc.fragment_abort", PI_REASSEMBLE, PI_NOTE,
            "The sender aborts a packet"),
+    EXPERT(GHC_EI_CHANGED_IN_TRANSIT, "ghc.changed_in_transit", PI_SEQUENCE, PI_NOTE,
+           "The sender has changed a datagram that it forwards"),
     EXPERT(GHC_EI_CAUSE, "ghc.advice", PI_PROTOCOL, PI_NOTE, "A cause, and what to change"),
     EXPERT(GHC_EI_CUT, "ghc.cut", PI_UNDECODED, PI_NOTE, "Cut by the snapshot length"),
     EXPERT(GHC_EI_CONTINUES, "ghc.continues", PI_REASSEMBLE, PI_CHAT,
@@ -152,9 +154,10 @@ ghc_mark(proto_tree *tree, ghc_expert_t expert, const char *text)
 }
 
 void
-ghc_note_expert(packet_info *pinfo, ghc_expert_t expert)
+ghc_note_expert(packet_info *pinfo, ghc_expert_t expert, bool has_ghc)
 {
-    col_append_lstr(pinfo->cinfo, COL_INFO, " [GHC: ", ghc_short_name(expert), "]",
+    col_append_lstr(pinfo->cinfo, COL_INFO,
+                    has_ghc ? " [GHC: " : " [6LoWPAN: ", ghc_short_name(expert), "]",
                     COL_ADD_LSTR_TERMINATOR);
 }
 
@@ -226,10 +229,10 @@ ghc_report(packet_info *pinfo, proto_tree *tree, ghc_expert_t expert, tvbuff_t *
     ghc_endpoints_t endpoints;
 
     ghc_add_summary(tree, ghc_short_name(expert));
-    ghc_note_expert(pinfo, expert);
+    ghc_note_expert(pinfo, expert, true);
     ghc_recall_endpoints(pinfo, &endpoints);
     ghc_announce(pinfo, &(ghc_event_t){.kind = GHC_EVENT_FAULT,
                                        .fault = expert,
-                                       .what = text,
+
                                        .node = &endpoints.node[GHC_SRC]});
 }

@@ -46,6 +46,7 @@ typedef enum {
     GHC_EI_UNCONFIRMED_JOIN,
     GHC_EI_TAG_REUSED,
     GHC_EI_FRAGMENT_ABORT,
+    GHC_EI_CHANGED_IN_TRANSIT,
     GHC_EI_CONTINUES,
     GHC_EI_EXPANDS,
     GHC_EI_BAD_CHECKSUM,
@@ -95,6 +96,6 @@ proto_item *ghc_mark(proto_tree *tree, ghc_expert_t expert, const char *text);
 void ghc_color(proto_item *item, ghc_expert_t expert);
 
 /* Adds an expert item's name to the Info column. */
-void ghc_note_expert(packet_info *pinfo, ghc_expert_t expert);
+void ghc_note_expert(packet_info *pinfo, ghc_expert_t expert, bool has_ghc);
 
 #endif

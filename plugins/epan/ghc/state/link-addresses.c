@@ -13,9 +13,6 @@
 #include "wire/ipv6.h"
 
 enum {
-    SHORT_LEN = 2,
-    MAC48_LEN = 6,
-    UNIVERSAL_LOCAL_BIT = 0x02,
     MESH_KEY = 0,
 };
 
@@ -44,10 +41,16 @@ ghc_mac48_iid_is_inverted(void)
     return prefs_get_bool_value(iid_has_universal_local_bit, pref_current);
 }
 
+bool
+ghc_short_iid_has_pan(void)
+{
+    return prefs_get_bool_value(iid_has_pan, pref_current);
+}
+
 static void
 set_node(ghc_node_t *node, const void *bytes, unsigned len, uint16_t pan)
 {
-    *node = (ghc_node_t){.len = (uint16_t)len, .pan = len == SHORT_LEN ? pan : 0};
+    *node = (ghc_node_t){.len = (uint16_t)len, .pan = len == GHC_SHORT_LEN ? pan : 0};
     memcpy(node->bytes, bytes, len);
 }
 
@@ -55,13 +58,13 @@ static void
 set_link_node(ghc_node_t *node, const address *link, const ieee802154_hints_t *hints, unsigned side)
 {
     if ((link->type == AT_EUI64 && link->len == GHC_IID_LEN) ||
-        (link->type == AT_ETHER && link->len == MAC48_LEN)) {
+        (link->type == AT_ETHER && link->len == GHC_MAC48_LEN)) {
         set_node(node, link->data, (unsigned)link->len, 0);
-    } else if (hints && link->len == SHORT_LEN) {
-        uint8_t bytes[SHORT_LEN];
+    } else if (hints && link->len == GHC_SHORT_LEN) {
+        uint8_t bytes[GHC_SHORT_LEN];
 
         ghc_put16(bytes, side == GHC_SRC ? hints->src16 : hints->dst16);
-        set_node(node, bytes, SHORT_LEN, hints->src_pan);
+        set_node(node, bytes, GHC_SHORT_LEN, hints->src_pan);
     } else {
         *node = (ghc_node_t){.len = 0};
     }
@@ -72,26 +75,26 @@ set_link_node(ghc_node_t *node, const address *link, const ieee802154_hints_t *h
 static bool
 derive_iid(const ghc_endpoints_t *endpoints, const ghc_node_t *node, uint8_t *iid)
 {
-    static const uint8_t unknown_mac[MAC48_LEN];
+    static const uint8_t unknown_mac[GHC_MAC48_LEN];
 
     memset(iid, 0, GHC_IID_LEN);
     if (node->len == GHC_IID_LEN) {
         memcpy(iid, node->bytes, GHC_IID_LEN);
-        iid[0] ^= UNIVERSAL_LOCAL_BIT;
-    } else if (node->len == MAC48_LEN) {
-        if (memcmp(node->bytes, unknown_mac, MAC48_LEN) == 0)
+        iid[0] ^= GHC_UNIVERSAL_LOCAL_BIT;
+    } else if (node->len == GHC_MAC48_LEN) {
+        if (memcmp(node->bytes, unknown_mac, GHC_MAC48_LEN) == 0)
             return false;
         memcpy(iid, node->bytes, 3);
         ghc_put16(iid + 3, 0xfffe);
         memcpy(iid + 5, node->bytes + 3, 3);
         if (ghc_mac48_iid_is_inverted())
-            iid[0] ^= UNIVERSAL_LOCAL_BIT;
-    } else if (node->len == SHORT_LEN || endpoints->on_wpan) {
+            iid[0] ^= GHC_UNIVERSAL_LOCAL_BIT;
+    } else if (node->len == GHC_SHORT_LEN || endpoints->on_wpan) {
         /* An 802.15.4 frame that leaves an address out means the coordinator's, 0x0000. */
-        if (endpoints->on_wpan && prefs_get_bool_value(iid_has_pan, pref_current))
-            ghc_put16(iid, endpoints->pan & ~(UNIVERSAL_LOCAL_BIT << 8U));
+        if (endpoints->on_wpan && ghc_short_iid_has_pan())
+            ghc_put16(iid, endpoints->pan & ~(GHC_UNIVERSAL_LOCAL_BIT << 8U));
         ghc_put16(iid + 3, 0xfffe);
-        memcpy(iid + 6, node->bytes, SHORT_LEN);
+        memcpy(iid + 6, node->bytes, GHC_SHORT_LEN);
     }
     return node->len > 0 || endpoints->on_wpan;
 }
@@ -121,7 +124,8 @@ ghc_find_endpoints(packet_info *pinfo, const ghc_mesh_t *mesh, ghc_endpoints_t *
 
     endpoints->on_wpan = hints != NULL;
     endpoints->pan = hints ? hints->src_pan : IEEE802154_BCAST_PAN;
-    if (mesh && mesh->originator) {
+    endpoints->in_mesh = mesh && mesh->originator;
+    if (endpoints->in_mesh) {
         set_node(&node[GHC_SRC], mesh->originator, mesh->originator_len, endpoints->pan);
         set_node(&node[GHC_DST], mesh->final, mesh->final_len, endpoints->pan);
     } else {
@@ -130,6 +134,13 @@ ghc_find_endpoints(packet_info *pinfo, const ghc_mesh_t *mesh, ghc_endpoints_t *
     }
     for (unsigned side = GHC_SRC; side <= GHC_DST; side++)
         endpoints->iid_unknown[side] = !derive_iid(endpoints, &node[side], endpoints->iid[side]);
+}
+
+void
+ghc_set_end(ghc_endpoints_t *endpoints, unsigned side, const uint8_t *bytes)
+{
+    memcpy(endpoints->node[side].bytes, bytes, endpoints->node[side].len);
+    (void)derive_iid(endpoints, &endpoints->node[side], endpoints->iid[side]);
 }
 
 void
@@ -185,12 +196,12 @@ ghc_same_node(const void *a, const void *b)
 }
 
 void *
-ghc_find_or_add_node(wmem_map_t *map, const ghc_node_t *node, size_t size)
+ghc_find_or_add_node(wmem_allocator_t *scope, wmem_map_t *map, const ghc_node_t *node, size_t size)
 {
     ghc_node_t *entry = wmem_map_lookup(map, node);
 
     if (!entry) {
-        entry = wmem_alloc0(wmem_file_scope(), size);
+        entry = wmem_alloc0(scope, size);
         *entry = *node;
         wmem_map_insert(map, entry, entry);
     }
@@ -202,7 +213,7 @@ ghc_node_name(wmem_allocator_t *scope, const ghc_node_t *node)
 {
     if (node->len == 0)
         return "unknown";
-    if (node->len == SHORT_LEN)
+    if (node->len == GHC_SHORT_LEN)
         return wmem_strdup_printf(scope, "0x%04x in PAN 0x%04x", ghc_get16(node->bytes), node->pan);
     if (node->len == GHC_ADDRESS_LEN) {
         const address ipv6 = ADDRESS_INIT(AT_IPv6, GHC_ADDRESS_LEN, node->bytes);

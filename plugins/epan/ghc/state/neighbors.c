@@ -24,7 +24,7 @@ static wmem_map_t *neighbors;
 static neighbor_t *
 find_or_add(const ghc_node_t *node)
 {
-    return ghc_find_or_add_node(neighbors, node, sizeof(neighbor_t));
+    return ghc_find_or_add_node(wmem_file_scope(), neighbors, node, sizeof(neighbor_t));
 }
 
 void

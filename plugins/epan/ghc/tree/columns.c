@@ -6,6 +6,7 @@ G_STATIC_ASSERT(GHC_EI_COUNT <= 64 && GHC_CAUSE_END <= 32);
 void
 ghc_note_in_info_column(const ghc_diagnosis_t *diagnosis, packet_info *pinfo)
 {
+    const bool has_ghc = !diagnosis->reading->packet.plain;
     uint64_t noted = 0;
     uint32_t named = 0;
 
@@ -13,11 +14,13 @@ ghc_note_in_info_column(const ghc_diagnosis_t *diagnosis, packet_info *pinfo)
         const ghc_expert_t expert = found->expert;
 
         if (found->cause && !(named >> found->cause & 1))
-            col_append_fstr(pinfo->cinfo, COL_INFO, " [GHC cause: %s]%s",
-                            ghc_cause_name(found->cause), found->weak ? " [or a damaged bit]" : "");
-        else if (!(noted >> expert & 1) && (ghc_is_fault(expert) || expert == GHC_EI_BAD_CHECKSUM ||
-                                            expert == GHC_EI_UNCONFIRMED_JOIN))
-            ghc_note_expert(pinfo, expert);
+            col_append_fstr(pinfo->cinfo, COL_INFO, " [%s cause: %s]%s",
+                            has_ghc ? "GHC" : "6LoWPAN", ghc_cause_name(found->cause),
+                            found->weak ? " [or a damaged bit]" : "");
+        else if (!(noted >> expert & 1) &&
+                 (ghc_is_fault(expert) || expert == GHC_EI_BAD_CHECKSUM ||
+                  expert == GHC_EI_UNCONFIRMED_JOIN || expert == GHC_EI_CHANGED_IN_TRANSIT))
+            ghc_note_expert(pinfo, expert, has_ghc);
         noted |= UINT64_C(1) << expert;
         named |= 1U << found->cause;
     }
@@ -27,9 +30,8 @@ static unsigned
 weight_of(const ghc_finding_t *found)
 {
     static const uint8_t of_notes[GHC_EI_COUNT] = {
-        [GHC_EI_CAUSE] = 6,        [GHC_EI_CHECK_FCS] = 5,
-        [GHC_EI_BAD_CHECKSUM] = 3, [GHC_EI_UNCONFIRMED_JOIN] = 2,
-        [GHC_EI_TRY_DIALECT] = 1,
+        [GHC_EI_CAUSE] = 6,        [GHC_EI_CHECK_FCS] = 5,        [GHC_EI_CHANGED_IN_TRANSIT] = 5,
+        [GHC_EI_BAD_CHECKSUM] = 3, [GHC_EI_UNCONFIRMED_JOIN] = 2, [GHC_EI_TRY_DIALECT] = 1,
     };
 
     return ghc_is_fault(found->expert) ? 4 : of_notes[found->expert];

@@ -48,6 +48,7 @@ ghc_draw_findings(const ghc_diagnosis_t *diagnosis, const ghc_part_t *part, pack
             continue;
         if (!found->cause) {
             (void)ghc_show_finding(pinfo, tree, found->expert, tvb, offset, len, found->text);
+            ghc_draw_evidence(tree, tvb, found->shown_in);
             continue;
         }
         if (!(named & 1U << found->cause))

@@ -3,11 +3,6 @@
 
 #include <string.h>
 
-enum {
-    ROUTER_SOLICITATION = 133,
-    REDIRECT = 137,
-};
-
 static bool
 move_to(ghc_nd_option_t *option, unsigned offset)
 {
@@ -25,11 +20,11 @@ ghc_nd_first_option(const uint8_t *message, unsigned len, ghc_nd_option_t *optio
 {
     static const uint8_t fixed_lens[] = {8, 16, 24, 24, 40};
 
-    if (len == 0 || message[0] < ROUTER_SOLICITATION || message[0] > REDIRECT)
+    if (len == 0 || !ghc_is_nd(message[0]))
         return false;
     option->message = message;
     option->message_len = len;
-    return move_to(option, fixed_lens[message[0] - ROUTER_SOLICITATION]);
+    return move_to(option, fixed_lens[message[0] - GHC_ND_FIRST_TYPE]);
 }
 
 bool

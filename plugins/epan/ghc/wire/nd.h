@@ -7,6 +7,8 @@
 
 #include "../codec/ghc_codec.h"
 
+#define GHC_ND_FIRST_TYPE 133
+#define GHC_ND_LAST_TYPE 137
 #define GHC_ND_UNIT 8
 #define GHC_ND_PREFIX 3
 #define GHC_ND_PREFIX_LEN 32
@@ -21,6 +23,12 @@ typedef struct {
     unsigned offset; /* in the message */
     unsigned len;    /* in bytes, as the option claims; 8 if the message ends before it says */
 } ghc_nd_option_t;
+
+static inline bool
+ghc_is_nd(unsigned icmpv6_type)
+{
+    return icmpv6_type >= GHC_ND_FIRST_TYPE && icmpv6_type <= GHC_ND_LAST_TYPE;
+}
 
 /* False unless this ICMPv6 message is an RS, RA, NS, NA or Redirect with an option. */
 bool ghc_nd_first_option(const uint8_t *message, unsigned len, ghc_nd_option_t *option);
