@@ -118,6 +118,10 @@ def verdict(tshark, capture, *options, **more):
     return [[*row[:2], *map(int, row[2:5]), row[5]] for row in rows]
 
 
+def json_verdict(tshark, capture, *options, display_filter='', **more):
+    return json.loads(tshark.text(capture, '-qz', f'ghc,json{display_filter}', *options, **more))
+
+
 def report(tshark, kind):
     """The rows of tshark -G that name one of the plugins' protocols."""
     return [line.split('\t') for line in tshark.run('-G', kind).decode().splitlines()

@@ -146,7 +146,7 @@ def findings_today(tshark):
         'df 7f', 'df 05aa', 'df afc7', 'df', 'b0 11 02aabb', 'd0 0fa0', 'b8 11 90'))]
     rows = [row for capture in (
         'interop', 'draft05-examples', 'like-ns3', off, [off[0], weak], mistaken, faults,
-        [ping + b'\x60\xaa'], [wpan(b'\0\0')],
+        [ping + b'\x60\xaa'], [wpan(b'\0\0')], frames_for([IPv6(), UDP(swap_checksum=True)]),
         frames_for([IPv6(), neighbor_discovery(133, b'\x24\0' + bytes(6))]),
         [wpan(bytes.fromhex('7f33df 7f'), n.to_bytes(2, 'big')) for n in range(300)])
         for row in verdict(tshark, capture, '--disable-heuristic', 'zbee_nwk_wpan')]

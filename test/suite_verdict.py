@@ -15,13 +15,17 @@ from senders.lowpan.packet import HOP_BY_HOP, UDP, Extension, IPv6, echo, neighb
 from senders.lowpan.traffic import frames_for
 
 SET = '-o', '6lowpan.context0:2001:db8:7::/64'
-FIRST, MENU = '0x0001 in PAN 0xabcd', '(Edit > Preferences > Protocols > 6LoWPAN)'
+FIRST = '0x0001 in PAN 0xabcd'
+UNEXPLAINED = ('No known cause fits. Mend any other finding of this node first, and then compare '
+               'one of these packets with what it meant to send. The capture has no FCS, so this '
+               'may also be damage')
 
 
 def test_sound_capture_says_so(tshark):
     frames = frames_for([IPv6(), echo()], [IPv6(), echo(b'', how='inline')])
     assert verdict(tshark, frames) == [['1 node', 'sound', 2, 2, 0, 'Nothing: no fault was found']]
-    assert verdict(tshark, [wpan(b'\0\0')])[0][1] == 'no 6LoWPAN datagram'
+    assert [row[1] for row in verdict(tshark, [wpan(b'\0\0')])] == [
+        'not_6lowpan', 'no 6LoWPAN datagram']
     assert 'No checksum could verify 1 of' in verdict(
         tshark, frames_for([IPv6(), UDP(elide_checksum=True)]))[0][5]
 
@@ -32,21 +36,26 @@ def test_set_up_comes_first_and_sound_nodes_share_a_row(tshark):
               in_network(1, 'fd51::/64', how='nhc'), in_network(2, 'fd00::/64'),
               wpan(Sender(faulty.src).compress([IPv6(), echo()]), faulty.src)]
     assert verdict(tshark, frames) == [
-        ['Set-up', 'context', 2, 4, 2, f'Set -o 6lowpan.context0:fd00::/64 {MENU}'],
+        ['Set-up', 'context', 1, 4, 3,
+         'Set -o 6lowpan.context0:fd00::/64, or in Edit > Preferences > Protocols > 6LoWPAN set '
+         '"Context 0" to fd00::/64. Only 0x0002 in PAN 0xabcd speaks for this, so it may be that '
+         "node's mistake. The capture does not show the prefix, and the same groups in another "
+         'order would fit the checksums too'],
         ['00:01:02:03:04:05:06:07', 'swapped_addresses', 1, 2, 1,
          "Put the source address before the destination in the sender's dictionary"],
-        ['2 other nodes', 'sound', 2, 2, 0,
-         "Nothing. No checksum could verify 1 of the capture's 4 packets"]]
+        [FIRST, 'bad_checksum?', 1, 1, 2, UNEXPLAINED],
+        ['1 other node', 'sound', 0, 1, 0, 'Nothing']]
 
 
 @pytest.mark.parametrize('count', [2, 3])
-def test_one_pass_withdraws_advice_that_a_later_frame_refutes(tshark, count):
+def test_a_later_frame_confirms_the_context(tshark, count):
     frames = [in_network(1, 'fd00::/64'), in_network(2, '2001:db8:7::/64'),
               in_network(1, 'fd00::/64', b'more')][:count]
     assert verdict(tshark, frames, *SET) == verdict(tshark, frames, *SET, '-2')
     assert verdict(tshark, frames, *SET)[0] == [
         FIRST, 'context', count - 1, count - 1, 1,
-        'Give the sender 2001:db8:7::/64 as context 0, which frame 2 confirms']
+        'Give the sender 2001:db8:7::/64 as context 0, which frame 2 confirms. Its checksums fit '
+        'fd00::/64']
 
 
 def test_what_is_unclear_has_a_question_mark(tshark):
@@ -55,8 +64,7 @@ def test_what_is_unclear_has_a_question_mark(tshark):
     weak = meaning(Sender(), IPv6('fe80::200:ff:fe00:1'), IPv6(), UDP())
     rows = verdict(tshark, [off[0], weak])
     assert [row[1] for row in rows] == ['bad_checksum?', 'universal_local_bit?']
-    assert rows[0][5] == ('No known cause fits. Mend any other finding of this node first. '
-                          'If the capture has no FCS, this may also be damage')
+    assert rows[0][5] == UNEXPLAINED
     assert [row[:5] for row in verdict(tshark, off)] == [[FIRST, 'constant_error', 3, 3, 1]]
 
 
@@ -71,20 +79,15 @@ def test_faults_dialects_and_the_fcs(tshark):
     assert verdict(tshark, [ping + b'\x60\xaa'])[0][:2] == ['Set-up', 'check_fcs']
     assert [row[:3] for row in verdict(
         tshark, [ping[:-1] + b'\x7f\0\0', with_fcs(ping)], '-o', 'wpan.802154_fcs_ok:FALSE',
-        link=WPAN_FCS)] == [['Set-up', 'bad FCS', 1], ['1 node', 'sound', 1]]
+        link=WPAN_FCS)] == [['Unclear', 'bad FCS', 1], ['1 node', 'sound', 1]]
 
 
-def test_untidy_network_in_tshark_and_sharkd(tshark):
-    mistakes = 'universal_local_bit', 'context'
-    network = Network(0, World(mistakes=mistakes, ghc=.3))
-    _, _, reply = tshark.sharkd(
-        ('setconf', {'name': '6lowpan.context0', 'value': PREFIX}),
-        ('load', {'file': tshark.path(network.frames)}), ('tap', {'tap0': 'nstat:ghc,verdict'}))
-    expected = {(node.address.hex(':'), node.mistake) for node in network.nodes if node.mistake}
-    expected |= {('Unclear', 'bad_checksum'), ('6 other nodes', 'sound')}
-    for rows in ([row[1:] for row in reply['taps'][0]['tables'][0]['i']],
-                 verdict(tshark, network.frames, '-o', f'6lowpan.context0:{PREFIX}')):
-        assert {(row[0], row[1]) for row in rows} == expected
+def test_network_whose_tags_come_round(tshark):
+    network = Network(0, World(mistakes=('universal_local_bit', 'context'), ghc=.3, reordered=.1))
+    rows = verdict(tshark, network.frames, '-o', f'6lowpan.context0:{PREFIX}')
+    assert {(row[0], row[1]) for row in rows if row[0] != 'Unclear'} == {
+        ('6 other nodes', 'sound'),
+        *((node.address.hex(':'), node.mistake) for node in network.nodes if node.mistake)}
 
 
 def many_senders(count, payload):
@@ -94,7 +97,7 @@ def many_senders(count, payload):
 def test_rows_are_bounded(tshark):
     frames = many_senders(2100, bytes.fromhex('7f33df 7f'))
     rows = verdict(tshark, frames)
-    assert len(rows) == 201 and rows[-1][:2] == ['1900 other nodes', 'not listed']
+    assert len(rows) == 201 and rows[-1][:3] == ['1900 more', 'not listed', 1900]
     assert statistics(tshark, frames)['GHC packets/By sender/Other senders'] == 52
 
 

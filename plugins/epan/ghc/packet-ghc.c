@@ -28,6 +28,8 @@
 #include "tree/savings.h"
 #include "tree/statistics.h"
 #include "tree/step-tree.h"
+#include "verdict/reports.h"
+#include "verdict/sighting.h"
 
 static int proto_ghc;
 
@@ -46,6 +48,9 @@ proto_register_ghc(void)
     ghc_cause_names_register(proto_ghc);
     ghc_findings_register(proto_ghc);
     ghc_tap_register();
+    ghc_verdict_table_register();
+    ghc_verdict_json_register();
+    ghc_verdict_window_register();
     ghc_nhc_register(proto_ghc);
     ghc_packet_tree_register(proto_ghc);
     ghc_header_tree_register(proto_ghc);
@@ -64,6 +69,7 @@ proto_reg_handoff_ghc(void)
     ghc_endpoints_handoff();
     ghc_contexts_handoff();
     ghc_fcs_handoff();
+    ghc_sighting_handoff(proto_ghc);
     ghc_fragment_tree_handoff();
     ghc_packet_tree_handoff();
     ghc_dissect_handoff(proto_ghc);

@@ -14,6 +14,8 @@
 #include "hooks/dissect-frame.h"
 #include "hooks/icmpv6-hook.h"
 #include "hooks/undecoded-routes.h"
+#include "verdict/collector.h"
+#include "verdict/sighting.h"
 #include "wire/ipv6.h"
 
 #define NO_PROTOCOL (-1)
@@ -31,8 +33,16 @@ static dissector_handle_t original_mpx;
 static int
 enter(const ghc_route_t *route, tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree)
 {
+    ghc_sighting_t *sighting = ghc_verdicts_open > 0 ? ghc_sight_payload(tvb, pinfo) : NULL;
+
     ghc_note_known_route(pinfo);
-    return ghc_dissect_frame(route, tvb, pinfo, tree);
+    if (!sighting)
+        return ghc_dissect_frame(route, tvb, pinfo, tree);
+
+    const int len = ghc_dissect_frame(route, tvb, pinfo, tree);
+
+    sighting->declined = len == 0;
+    return len;
 }
 
 static wireshark_bool_t
