@@ -3,6 +3,7 @@
 SPDX-License-Identifier: GPL-2.0-or-later
 """
 import struct
+import zlib
 from typing import NamedTuple
 
 from .packet import UDP, IPv6, datagram
@@ -31,10 +32,14 @@ def with_fcs(frame):
     return frame + struct.pack('<H', crc)
 
 
-def secured(payload, src, dst, key):
+def with_crc32(frame):
+    return frame + struct.pack('<I', zlib.crc32(frame))
+
+
+def secured(payload, src, dst, key, **header_fields):
     """Security level 5 (AES-CCM with a 4-byte MIC), key index 1."""
     from cryptography.hazmat.primitives.ciphers.aead import AESCCM
-    header = wpan(struct.pack('<BIB', 0x0d, 7, 1), src, dst, flags=0x1008)
+    header = wpan(struct.pack('<BIB', 0x0d, 7, 1), src, dst, flags=0x1008, **header_fields)
     return header + AESCCM(key, 4).encrypt(src + struct.pack('>IB', 7, 5), payload, header)
 
 
