@@ -149,3 +149,15 @@ def test_two_verdicts_share_no_rows(tshark):
                               'ghc,verdict', '-z', 'ghc,verdict,udp'], env=tshark.environment,
                              capture_output=True, text=True)
     assert refused.returncode != 0 and 'only once' in refused.stderr
+
+
+def test_zigbee_with_long_acknowledgements_needs_no_setting(tshark):
+    zigbee = [wpan(bytes.fromhex('0800 0200 0100 1e') + bytes([n]) + bytes(12)) for n in range(9)]
+    assert findings(tshark, zigbee + [b'\2\0\1\x77\x77'] * 3) == [('Set-up', 'not_6lowpan')]
+
+
+def test_identifier_that_hc1_elides(tshark):
+    meant = IPv6('fe80::212:4b00:0:7', 'fe80::12:4b00:0:9')
+    frames = [wpan(b'\x42\xfc\xff' + uncompressed([meant, echo(bytes([n]))])[-1], LONG.src, LONG.dst)
+              for n in range(3)]
+    assert findings(tshark, frames) == [(LONG.src.hex(':'), 'universal_local_bit')]

@@ -5,8 +5,7 @@
 
 enum {
     KEPT_LEN = 95, /* of a FRAG1, which is more than its compressed headers usually take */
-    HC1_SOURCE_IID = 0x40,
-    HC1_DESTINATION_IID = 0x10,
+
     IPHC_ALL_INLINE = 0x78, /* but for traffic class and flow label, which no checksum covers */
 };
 
@@ -51,9 +50,7 @@ describe_datagram(const ghc_frame_t *frame, const uint8_t *dispatch, tvbuff_t *d
         return false;
     packet->tvb = concatenate(frame, iphc, sizeof iphc, datagram, GHC_IPV6_NEXT_HEADER);
     packet->rebuilt = true;
-    if (dispatch[0] == GHC_DISPATCH_HC1)
-        packet->hc1_elided = (dispatch[1] & HC1_SOURCE_IID ? 1 << GHC_SRC : 0) |
-                             (dispatch[1] & HC1_DESTINATION_IID ? 1 << GHC_DST : 0);
+    packet->hc1_elided = ghc_skim_hc1(dispatch);
     return true;
 }
 

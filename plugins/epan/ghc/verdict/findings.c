@@ -314,7 +314,7 @@ const ghc_verdict_finding_t ghc_verdict_findings[] = {
     {NULL, hindered, GHC_BLAME_SET_UP, .unread = true},
     {NULL, lacks_key, GHC_BLAME_SET_UP, .unread = true},
 
-    {NULL, bytecode_mistake, HOP, .packets = 1, .if_damaged = 25, .tentative = true},
+    {NULL, bytecode_mistake, HOP, .packets = 1, .if_damaged = 5, .tentative = true},
     {"undecodable", undecodable, HOP, .if_damaged = 25},
     {NULL, fault, HOP, .packets = 1, .if_damaged = 25, .tentative = true},
     {"never_completes", never_completes, HOP, .packets = 0},
@@ -323,7 +323,7 @@ const ghc_verdict_finding_t ghc_verdict_findings[] = {
     {"swapped_checksum", swapped_checksum, MAKER, .packets = 1, .if_damaged = 25,
      .tentative = true},
     {"zero_checksum", zero_checksum, MAKER, .packets = 1, .if_damaged = 25, .tentative = true},
-    {"nd_hop_limit", nd_hop_limit, MAKER, .packets = 1, .if_damaged = 3, .tentative = true},
+    {"nd_hop_limit", nd_hop_limit, MAKER, .packets = SEVERAL, .if_damaged = 3, .tentative = true},
     {"extra_bytes", extra_bytes, MAKER, .packets = SEVERAL},
     {NULL, exact_mistake, MAKER, .packets = 1, .if_damaged = 25, .tentative = true},
     {"context", other_prefix, MAKER, .packets = 1, .if_damaged = 25, .tentative = true},

@@ -298,7 +298,7 @@ ghc_join_fragment(ghc_joins_t *joins, ghc_sender_t *sender, ghc_sighting_t *sigh
         (sender->join != join || !follows_directly(sender, sighting)))
         join->flags |= GHC_HAS_GAP;
     if (sighting->dispatch.kind == GHC_FRAG1 && !repeat && reuses_tag(joins, join, piece))
-        join->flags |= GHC_TAG_REUSED;
+        join->flags |= GHC_TAG_REUSED | (join->tally.record ? GHC_HAS_GAP : 0);
     join->time = sighting->pinfo->abs_ts.secs;
     join->begun = sender->begun;
     sender->join = join;

@@ -19,7 +19,7 @@ typedef struct {
     ghc_variety_t variety;
     bool undamaged;  /* an FCS or a MIC vouches for a frame, or the very same error repeats */
     bool beyond_bit; /* one damaged bit does not explain every packet */
-    bool kept;
+    bool too_few, kept;
     const char *senders[NAMED_SENDERS + 1];
     wmem_strbuf_t *filter;
     unsigned ranges;
@@ -90,6 +90,7 @@ weigh(draft_t *draft, const ghc_verdict_finding_t *finding)
          finding->packets == 0))
         return true;
     draft->row.blame = GHC_BLAME_UNCLEAR;
+    draft->too_few = true;
     return finding->tentative;
 }
 
@@ -98,8 +99,9 @@ finish_advice(wmem_allocator_t *scope, draft_t *draft, const ghc_verdict_finding
 {
     wmem_strbuf_t *advice = wmem_strbuf_new(scope, draft->row.advice);
 
-    if (draft->row.party && draft->row.blame == GHC_BLAME_UNCLEAR && !draft->undamaged)
-        wmem_strbuf_append(advice, draft->beyond_bit
+    if (draft->too_few)
+        wmem_strbuf_append(advice, draft->undamaged ? ". Too few packets show this to be sure"
+                                   : draft->beyond_bit
                                        ? ". The capture has no FCS, so this may also be damage"
                                        : GHC_DAMAGE_REMARK);
     for (unsigned i = 0; finding->names_senders && i <= NAMED_SENDERS && draft->senders[i]; i++)
@@ -169,7 +171,7 @@ apply_finding(const ghc_sheet_t *sheet, const ghc_verdict_finding_t *finding, GP
     }
 }
 
-/* A capture without 6LoWPAN gets one row for all its frames, on its commonest protocol. */
+/* A capture without 6LoWPAN gets one row for all its frames, on its commonest payload. */
 static void
 find_other_traffic(const ghc_sheet_t *sheet, GPtrArray *rows)
 {
@@ -178,28 +180,36 @@ find_other_traffic(const ghc_sheet_t *sheet, GPtrArray *rows)
     GHC_FOR_EACH_CASE(each, sheet) {
         if (each->ours)
             return;
-        if (!commonest || each->record->packets > commonest->record->packets)
+        if (!commonest || each->fact->reach > commonest->fact->reach ||
+            (each->fact->reach == commonest->fact->reach &&
+             each->record->packets > commonest->record->packets))
             commonest = each;
     }
     if (!commonest)
         return;
 
     const ghc_fact_t *fact = commonest->fact;
-    const protocol_t *protocol = fact->link == GHC_ON_ETHERNET || fact->number <= 0
-                                     ? NULL
-                                     : find_protocol_by_id(fact->number);
+    const char *protocol = fact->link == GHC_ON_ETHERNET || fact->number <= 0
+                               ? ""
+                               : proto_get_protocol_short_name(find_protocol_by_id(fact->number));
+    const char *advice =
+        fact->link == GHC_ON_WPAN
+            ? "Check the sniffer's channel, and whether the nodes put a header of their own before "
+              "6LoWPAN"
+            : "Capture on the link that carries 6LoWPAN, such as wpan0 and not lowpan0 or tun0";
     draft_t *draft = wmem_new0(sheet->scope, draft_t);
 
+    if (!*protocol || g_str_has_prefix(protocol, "IEEE 802.15.4"))
+        protocol = fact->reach == GHC_NOT_OURS ? "frames without a payload"
+                                               : "payloads that Wireshark cannot name";
     draft->row = (ghc_row_t){
         .name = "not_6lowpan",
         .key_index = -1,
         .advice = wmem_strdup_printf(
             sheet->scope,
-            "Capture on the link that carries 6LoWPAN, such as wpan0 and not lowpan0 or tun0. This "
-            "capture has none. Its link type is %s, and it mostly has %s",
+            "%s. This capture has no 6LoWPAN. Its link type is %s, and it mostly has %s", advice,
             fact->encapsulation > 0 ? wtap_encap_description(fact->encapsulation) : "unknown",
-            protocol ? proto_get_protocol_short_name(protocol)
-                     : "data that Wireshark cannot name")};
+            protocol)};
     g_ptr_array_add(rows, draft);
     GHC_FOR_EACH_CASE(each, sheet) {
         each->row = &draft->row;

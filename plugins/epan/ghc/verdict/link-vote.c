@@ -43,11 +43,15 @@ fitting_trials(const ghc_sheet_t *sheet, const ghc_record_t *record)
     return fits;
 }
 
-/* How many bytes follow the payload, by the frames that only one length suits. -1 if none tells. */
+/* How many bytes follow the payload, by the frames that only one length suits. -1 if none tells.
+ * A few frames with an FCS left on have no say, as they are read without it anyway. */
 static int
 vote_on_trailer(const ghc_sheet_t *sheet, ghc_link_t link, uint32_t flags, int in_force,
                 const char **remark)
 {
+    const bool mostly_crc = 2 * (count_frames(sheet, link, GHC_ENDS_IN_CRC16) +
+                                 count_frames(sheet, link, GHC_ENDS_IN_CRC32)) >
+                            count_frames(sheet, link, 0);
     ghc_vote_t *vote = ghc_vote_new(sheet->scope);
 
     GHC_FOR_EACH_CASE(each, sheet) {
@@ -58,7 +62,7 @@ vote_on_trailer(const ghc_sheet_t *sheet, ghc_link_t link, uint32_t flags, int i
             ((fact->flags & flags) != flags && fact->reach != GHC_NOT_OURS))
             continue;
         if (fact->flags & HAS_CRC)
-            fits = fact->flags & GHC_ENDS_IN_CRC16 ? 1 << 1 : 1 << 2;
+            fits = !mostly_crc ? 0 : fact->flags & GHC_ENDS_IN_CRC16 ? 1 << 1 : 1 << 2;
         else if (fact->flags & GHC_HAS_SUM && fact->equation.error == 0 && !fact->padding &&
                  !(fact->flags & GHC_FRAGMENTED))
             fits = 1U << fact->trailer / 2;
@@ -108,8 +112,9 @@ cure_bad_fcs(const ghc_sheet_t *sheet, int encapsulation, unsigned frames, unsig
         format = ghc_fcs_format() != GHC_FORMAT_CC24XX ? "TI CC24xx metadata" : NULL;
     /* A TAP header states the format itself. */
     if (format && encapsulation != WTAP_ENCAP_IEEE802_15_4_TAP)
-        return ghc_preference_cure(sheet->scope, "fcs_format", "wpan.fcs_format", format,
-                                   "The frames end in that");
+        return ghc_preference_cure(
+            sheet->scope, "fcs_format", "wpan.fcs_format", format,
+            wmem_strdup_printf(sheet->scope, "The frames end in %s", format));
     if (ghc_needs_good_fcs() && 10 * bad >= 9 * frames &&
         (trailer > 0 ||
          2 * count_frames(sheet, GHC_ON_WPAN, GHC_BAD_FCS | GHC_ENDS_IN_ZEROS) > bad))
@@ -164,7 +169,9 @@ judge_trailers(const ghc_sheet_t *sheet, ghc_link_t link)
                           : cure_left_on_fcs(sheet, link, sample->encapsulation, sample->trailer);
 
     GHC_FOR_EACH_CASE(each, sheet) {
-        if (each->fact->link != link || has_verified_fcs(each->fact) || each->link_cure)
+        if (each->fact->link != link || has_verified_fcs(each->fact) || each->link_cure ||
+            (each->fact->flags & GHC_CLAIMED && !each->fact->trailer &&
+             !fitting_trials(sheet, each->record)))
             continue;
         if (cure)
             each->link_cure = cure;

@@ -55,6 +55,9 @@ decompress(const ghc_sighting_t *sighting, const uint8_t *bytes, unsigned len, g
     packet.tvb = tvb_new_child_real_data(sighting->tvb, bytes, len, (int)len);
     packet.iphc_offset = chain.iphc_offset;
     packet.endpoints = &sighting->ends;
+    if (sighting->dispatch.kind == GHC_UNFRAGMENTED &&
+        sighting->dispatch.data_offset + 1 < sighting->len)
+        packet.hc1_elided = ghc_skim_hc1(sighting->bytes + sighting->dispatch.data_offset);
     return ghc_decompress(sighting->pinfo, &packet,
                           &(ghc_assumptions_t){.dialect = chosen == GHC_DIALECT_AUTO || packet.plain
                                                               ? GHC_DIALECT_RFC7400

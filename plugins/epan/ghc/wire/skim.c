@@ -12,6 +12,8 @@
 
 enum {
     BROADCAST_LEN = 2,
+    HC1_SOURCE_IID = 0x40,
+    HC1_DESTINATION_IID = 0x10,
 };
 
 /* RFC 4944, section 5.2; a hop count of 15 means that the real one follows. */
@@ -182,4 +184,13 @@ ghc_skim_plain_len(const uint8_t *bytes, unsigned len)
         }
     }
     return more || at > len ? 0 : yield + len - at;
+}
+
+uint8_t
+ghc_skim_hc1(const uint8_t *bytes)
+{
+    if (bytes[0] != GHC_DISPATCH_HC1)
+        return 0;
+    return (bytes[1] & HC1_SOURCE_IID ? 1 << GHC_SRC : 0) |
+           (bytes[1] & HC1_DESTINATION_IID ? 1 << GHC_DST : 0);
 }

@@ -63,4 +63,7 @@ bool ghc_skim_chain(const uint8_t *bytes, unsigned len, ghc_chain_t *chain);
 /* The datagram bytes that the data of a FRAG1 without GHC stands for, or 0 if it is not IPHC. */
 unsigned ghc_skim_plain_len(const uint8_t *bytes, unsigned len);
 
+/* If the two bytes are HC1's, a bit for each side whose identifier comes from the link. */
+uint8_t ghc_skim_hc1(const uint8_t *bytes);
+
 #endif
