@@ -70,8 +70,13 @@ resolve_name(const char *name)
     return g_strdup(name);
 }
 
-#else
+bool
+is_root(void)
+{
+    return false;
+}
 
+#else
 #include <poll.h>
 
 char **
@@ -104,6 +109,12 @@ resolve_name(const char *name)
 
     free(real);
     return resolved;
+}
+
+bool
+is_root(void)
+{
+    return geteuid() == 0;
 }
 
 #endif

@@ -20,6 +20,7 @@
 enum {
     STANDARD_INPUT = 0,
     STANDARD_OUTPUT = 1,
+    STANDARD_ERROR = 2,
 };
 
 /* The same for every name of one file. */
@@ -35,6 +36,8 @@ bool wait_for_input(int descriptor, int milliseconds);
 
 /* False unless it is a regular file. The name "-" stands for a descriptor. */
 bool identify_file(const char *name, int descriptor, file_id_t *id);
+
+bool is_root(void);
 
 /* The name behind any symbolic links, to be freed. */
 char *resolve_name(const char *name);

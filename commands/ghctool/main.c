@@ -1,4 +1,5 @@
-/* ghctool: GHC bytecode without a capture. This file turns the command line into a request.
+/* ghctool: the verdict on captures, and GHC bytecode without one. This file turns the command line
+ * into a request.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -11,9 +12,12 @@
 #include "pcap.h"
 #include "request.h"
 #include "vectors.h"
+#include "verdict/verdict.h"
 
 static const char summary[] =
-    "6LoWPAN GHC bytecode (RFC 7400).\n"
+    "6LoWPAN captures, and GHC bytecode (RFC 7400).\n"
+    "  verdict CAPTURE... [-- TSHARK_OPTION...]\n"
+    "                              finds the settings, and says who is wrong\n"
     "  decode [HEX...]             shows each step and the bytes that result\n"
     "  encode [HEX...]             prints the shortest bytecode for the bytes\n"
     "  pcap [HEX...]               turns logged frames into a capture\n"
@@ -22,11 +26,12 @@ static const char summary[] =
     "  check encoder -- COMMAND... tests your encoder\n"
     "With no HEX, standard input is read. It may be a dump, a log, a C array or a string.";
 
-static char *source, *destination, *dialect, *input_form, *format, **contexts, **words;
+static char *source, *destination, *dialect, *input_form, *format, *junit, *profile, **contexts,
+    **words;
 static int next_header = 58, random_cases = 1000;
 static gint64 seed = 7400;
 static double timeout = 5;
-static gboolean json, bare, header, decimal;
+static gboolean json, bare, header, decimal, strict;
 
 static const GOptionEntry entries[] = {
     {"src", 0, 0, G_OPTION_ARG_STRING, &source,
@@ -39,6 +44,11 @@ static const GOptionEntry entries[] = {
     {"next-header", 0, 0, G_OPTION_ARG_INT, &next_header, "For a draft's dictionary (default 58)",
      "NUMBER"},
     {"json", 0, 0, G_OPTION_ARG_NONE, &json, "Print JSON", NULL},
+    {"junit", 0, 0, G_OPTION_ARG_FILENAME, &junit,
+     "verdict: also write JUnit XML, with a test case for each node", "FILE"},
+    {"strict", 0, 0, G_OPTION_ARG_NONE, &strict, "verdict: also fail on unclear findings", NULL},
+    {"profile", 0, 0, G_OPTION_ARG_FILENAME, &profile,
+     "verdict: write a new Wireshark profile with the settings", "NAME"},
     {"input", 0, 0, G_OPTION_ARG_STRING, &input_form,
      "Read the input as auto (default), plain, dump, source, or lines for a frame on each line",
      "FORM"},
@@ -168,8 +178,24 @@ check(void)
         &(check_t){encoder, header, words + 2, (unsigned)random_cases, (uint32_t)seed, timeout});
 }
 
+/* GLib leaves the "--" out of the words. */
+static int
+judge(int argc, char **argv)
+{
+    const unsigned count = g_strv_length(words);
+    int separator = 1;
+
+    while (separator < argc - 1 && strcmp(argv[separator], "--") != 0)
+        separator++;
+
+    const unsigned options = MIN((unsigned)(argc - 1 - separator), count - 1);
+
+    return run_verdict(&(verdict_request_t){argv[0], words + 1, count - 1 - options,
+                                            words + count - options, json, strict, junit, profile});
+}
+
 int
-main(int argc G_GNUC_UNUSED, char **argv)
+main(int argc, char **argv)
 {
     start_command("ghctool", argv, "COMMAND", summary, entries);
 
@@ -179,10 +205,12 @@ main(int argc G_GNUC_UNUSED, char **argv)
         return finish_command(decode_or_encode(command[0] == 'e'));
     if (strcmp(command, "pcap") == 0)
         return make_capture();
+    if (strcmp(command, "verdict") == 0)
+        return finish_command(judge(argc, argv));
     if (strcmp(command, "check") == 0)
         return finish_command(check());
     if (strcmp(command, "vectors") != 0)
-        fail("the command must be decode or encode, pcap, vectors or check; see --help");
+        fail("the command must be verdict, decode or encode, pcap, vectors or check; see --help");
     if (words[1])
         fail("vectors writes to standard output, and takes its form from --format");
     return finish_command(run_vectors(format));
