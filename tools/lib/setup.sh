@@ -70,7 +70,8 @@ need_build_tools() {
 
 need_test_tools() {
     need_build_tools
-    need git libcmocka-dev python3-cryptography python3-pytest python3-pytest-xdist
+    need git libcmocka-dev python3-cryptography python3-pytest python3-pytest-xdist \
+        openbox wireshark xclip xdotool xvfb
 }
 
 configure_and_build() {

@@ -108,7 +108,7 @@ describe_verdict(const ghc_verdict_t *verdict)
                                "gives a filter for each.\n\n",
                                verdict->rows->len, MAX_BUTTONS);
     if (verdict->sound.who)
-        g_string_append_printf(text, "Sound: %s. What to do: %s.\n", verdict->sound.who,
+        g_string_append_printf(text, "%s: sound\nWhat to do: %s.\n", verdict->sound.who,
                                verdict->sound.advice);
     return g_string_free(text, false);
 }
@@ -141,8 +141,7 @@ open_window(const funnel_ops_t *ops, unsigned buttons)
     report.window = ops->new_text_window(ops->ops_id, TITLE);
     report.shown = buttons;
     ops->set_close_cb(report.window, close_report, NULL);
-    for (unsigned i = 0; i <= APPLY; i++) {
-        const unsigned button = (i + APPLY) % (APPLY + 1);
+    for (unsigned button = 0; button <= APPLY; button++) {
 
         report.buttons[button] =
             (funnel_bt_t){.tw = report.window, .func = press, .data = GUINT_TO_POINTER(button)};
