@@ -139,7 +139,7 @@ reassemble(ghc_frame_t *frame, const ghc_reading_t *start)
 
 /* An address that is sent in full may have the prefix of a context that the user has not set. Both
  * an IPv6 header and an IPHC header end with the two addresses. */
-static void
+static inline void
 learn_full_addresses(const packet_info *pinfo, const uint8_t *header, unsigned captured)
 {
     if (captured < GHC_ADDRESS_LEN)
@@ -158,9 +158,9 @@ learn_full_addresses(const packet_info *pinfo, const uint8_t *header, unsigned c
     const uint8_t *last =
         header + len - (destination ? GHC_ADDRESS_LEN : ghc_iphc_inline_len(header, GHC_DST));
 
-    if (destination)
+    if (destination && ghc_is_routable(last))
         ghc_learn_address(pinfo, last);
-    if (source && !(destination && memcmp(last - GHC_ADDRESS_LEN, last, GHC_IID_LEN) == 0))
+    if (source && ghc_is_routable(last - GHC_ADDRESS_LEN))
         ghc_learn_address(pinfo, last - GHC_ADDRESS_LEN);
 }
 

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "state/prefixes.h"
 
+#include <stdlib.h>
+
 #include <epan/to_str.h>
 
 #include "state/contexts.h"
@@ -12,8 +14,13 @@ enum {
     OF_ADDRESS
 };
 
-/* For each kind, from the one seen last. */
-static ghc_context_t shown[OF_ADDRESS + 1][GHC_KEPT_PREFIXES];
+typedef struct {
+    ghc_context_t prefix;
+    uint64_t when; /* the value of showings when it was last seen; 0 in an empty place */
+} shown_t;
+
+static shown_t shown[OF_ADDRESS + 1][GHC_KEPT_PREFIXES];
+static uint64_t showings;
 
 static void
 forget_prefixes(void)
@@ -37,27 +44,44 @@ ghc_make_prefix(const uint8_t *prefix, unsigned bits)
     return clean;
 }
 
-static void
-put_first(ghc_context_t *list, const uint8_t *prefix, unsigned bits)
+static int
+latest_first(const void *a, const void *b)
 {
-    const ghc_context_t added = ghc_make_prefix(prefix, bits);
-    unsigned place = 0;
+    const uint64_t first = ((const shown_t *)a)->when, second = ((const shown_t *)b)->when;
 
-    while (place < GHC_KEPT_PREFIXES - 1 && memcmp(&list[place], &added, sizeof added) != 0)
-        place++;
-    memmove(list + 1, list, place * sizeof *list);
-    list[0] = added;
+    return (first < second) - (first > second);
 }
 
-/* Most frames repeat the last one, and frames without GHC pay for this too. */
-static inline void
-learn(ghc_context_t *list, const packet_info *pinfo, const uint8_t *prefix, unsigned bits)
+/* A new prefix takes the place of the one that was seen longest ago. */
+static void
+keep(shown_t *list, const uint8_t *prefix, unsigned bits)
 {
-    const bool repeat = bits == USUAL_BITS && list->bits == bits &&
-                        memcmp(list->prefix, prefix, USUAL_BITS / 8) == 0;
+    const ghc_context_t added = ghc_make_prefix(prefix, bits);
+    shown_t *place = list;
 
-    if (!repeat && ghc_is_routable(prefix) && !PINFO_FD_VISITED(pinfo))
-        put_first(list, prefix, bits);
+    for (shown_t *each = list; each < list + GHC_KEPT_PREFIXES; each++) {
+        if (memcmp(&each->prefix, &added, sizeof added) == 0) {
+            place = each;
+            break;
+        }
+        place = each->when < place->when ? each : place;
+    }
+    *place = (shown_t){added, ++showings};
+}
+
+/* Frames without GHC pay for this too, so a known prefix of the usual length is found quickly. */
+static inline void
+learn(shown_t *list, const packet_info *pinfo, const uint8_t *prefix, unsigned bits)
+{
+    if (!ghc_is_routable(prefix) || PINFO_FD_VISITED(pinfo))
+        return;
+    for (shown_t *each = list; bits == USUAL_BITS && each < list + GHC_KEPT_PREFIXES; each++) {
+        if (memcmp(each->prefix.prefix, prefix, USUAL_BITS / 8) == 0 && each->prefix.bits == bits) {
+            each->when = ++showings;
+            return;
+        }
+    }
+    keep(list, prefix, bits);
 }
 
 void
@@ -116,8 +140,13 @@ ghc_known_prefixes(const packet_info *pinfo, uint16_t pan)
     list->count = 0;
     list->contexts = 0;
     for (unsigned kind = ANNOUNCED; kind <= OF_ADDRESS; kind++) {
-        for (unsigned i = 0; i < GHC_KEPT_PREFIXES && shown[kind][i].known; i++)
-            (void)ghc_add_prefix(list, &shown[kind][i]);
+        size_t count = 0;
+
+        while (count < GHC_KEPT_PREFIXES && shown[kind][count].when)
+            count++;
+        qsort(shown[kind], count, sizeof(shown_t), latest_first);
+        for (size_t i = 0; i < count; i++)
+            (void)ghc_add_prefix(list, &shown[kind][i].prefix);
     }
     for (unsigned id = 0, in_use = ghc_contexts_in_use(pinfo, pan); in_use >> id; id++) {
         const ghc_context_t *context = ghc_find_context(pinfo, pan, id);
