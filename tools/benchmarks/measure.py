@@ -6,21 +6,23 @@ import re
 import subprocess
 import sys
 import tempfile
+import time
+
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Iterator, Sequence
 
 import workloads
-from harness import BUILD, PROJECT, Wireshark
-from senders.lowpan.links import ETHERNET, read_pcap
+from harness import BUILD, GHCTOOL, PROJECT, Wireshark
+from senders.lowpan.links import ETHERNET, WPAN_FCS, read_pcap, with_crc32
 from senders.lowpan.packet import ip
 from meter import Case
 
 CONTEXT = '-o', f'6lowpan.context0:{workloads.PREFIX}'
 FIELDS = '-T', 'fields', '-e', 'ipv6.src'
 # Start-up varies by some million instructions, so cheap frames must be many.
-MANY, FEW = 30_000, 4000
+MANY, FEW, MILLION = 30_000, 4000, 1_000_000
 
 
 def heading(*cells: str) -> None:
@@ -72,6 +74,8 @@ def ghc(stock: Wireshark, tshark: Wireshark) -> None:
     measure('`-n -r`, full addresses', [
         replace(case, name=f'full-{number}', frames=partial(workloads.whole, number == 2, {}))
         for number, case in enumerate(whole)], MANY)
+    measure('`-n -r`, several networks', [
+        Case(wireshark, 'networks', workloads.networks) for wireshark in (stock, tshark)], MANY)
     measure('`-n -r`, `ghc.diagnose_plain` on', whole, MANY, ours=('-o', 'ghc.diagnose_plain:TRUE'))
     measure('`-Y ghc.fault`', whole, MANY, ours=('-Y', 'ghc.fault'),
             theirs=('-Y', '6lowpan.bad_ext_header_length'))
@@ -88,7 +92,42 @@ def memory(stock: Wireshark, tshark: Wireshark) -> None:
                        ('Fragments without their last', slice(0, 3)),
                        ('Fragments without their first', slice(1, 4))):
         row(name, '{:.0f} MiB',
-            [case.peak_memory(1_000_000) / 2**20 for case in three_cases(stock, tshark, keep)])
+            [case.peak_memory(MILLION) / 2**20 for case in three_cases(stock, tshark, keep)])
+
+
+def verdict(stock: Wireshark, tshark: Wireshark) -> None:
+    """Against stock tshark's summary lines for the same traffic without GHC."""
+    whole, fragments = three_cases(stock, tshark), three_cases(stock, tshark, slice(0, 4))
+    pairs = {'Whole packets': whole[:2], 'Whole packets, GHC': whole[::2],
+             'Fragments': fragments[:2], 'Fragments, GHC': fragments[::2],
+             'First fragments alone': three_cases(stock, tshark, slice(0, 1))[:2]}
+    for name, frames, options in (('Routed network', workloads.routed, CONTEXT),
+                                  ('Routed network, context unset', workloads.routed, ()),
+                                  ('A new node in each frame', workloads.many_nodes, ())):
+        pairs[name] = [Case(wireshark, frames.__name__, frames, options)
+                       for wireshark in (stock, tshark)]
+    heading('Traffic', 'Stock, instructions a frame', 'Verdict', 'Stock, peak memory', 'Verdict')
+    for name, (baseline, case) in pairs.items():
+        case = case.given('-qz', 'ghc,verdict')
+        work, memory = baseline.instructions(MANY), baseline.peak_memory(MILLION)
+        print(f'| {name} | {work:,.0f} | {case.instructions(MANY) / work:.2f} | '
+              f'{memory / 2**20:.0f} MiB | {case.peak_memory(MILLION) / memory:.2f} |', flush=True)
+
+
+def command(stock: Wireshark, tshark: Wireshark) -> None:
+    """The command must find an FCS format and a context, which tshark is given."""
+    case = Case(tshark, 'crc32', lambda: map(with_crc32, workloads.routed()), link=WPAN_FCS)
+    capture = case.capture(MILLION)
+
+    def seconds(*words: str | Path) -> float:
+        start = time.monotonic()
+        subprocess.run(words, env=case.environment(), stdout=subprocess.DEVNULL, check=True)
+        return time.monotonic() - start
+
+    heading('A million frames', 'tshark with the verdict', '`ghctool verdict`')
+    row('Two settings to find', '{:.1f} s', [
+        seconds(*tshark.command('tshark'), '-nqr', capture, '-z', 'ghc,json', *CONTEXT,
+                '-o', 'wpan.fcs_format:ITU-T CRC-32'), seconds(GHCTOOL, 'verdict', capture)])
 
 
 def compare(baseline: Case, *others: Case) -> None:
@@ -148,7 +187,7 @@ def codec(stock: Wireshark, tshark: Wireshark) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (ghc, memory, ccnx, roger, codec)}
+    parts = {part.__name__: part for part in (ghc, memory, verdict, command, ccnx, roger, codec)}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit(f'The parts are {", ".join(parts)}.')
     for name in sys.argv[1:] or parts:

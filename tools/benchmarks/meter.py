@@ -32,13 +32,17 @@ class Case:
             path.write_bytes(pcap(islice(self.frames(), count), self.link))
         return path
 
+    def environment(self) -> dict[str, str]:
+        """With the allocators that users have."""
+        environment = dict(self.tshark.environment)
+        del environment['WIRESHARK_DEBUG_WMEM_OVERRIDE'], environment['GLIBC_TUNABLES']
+        return environment
+
     def run(self, count: int, *wrapper: str) -> str:
         """Returns what the wrapper wrote to standard error."""
         command = self.tshark.command(*wrapper, 'tshark', '-n', '-r', str(self.capture(count)))
-        environment = dict(self.tshark.environment)
-        del environment['WIRESHARK_DEBUG_WMEM_OVERRIDE'], environment['GLIBC_TUNABLES']
-        return subprocess.run([*command, *self.options], env=environment, check=True, text=True,
-                              stdout=subprocess.DEVNULL, stderr=subprocess.PIPE).stderr
+        return subprocess.run([*command, *self.options], env=self.environment(), check=True,
+                              text=True, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE).stderr
 
     def instructions(self, count: int) -> float:
         """For each frame. The difference of two lengths takes out start-up."""

@@ -14,7 +14,8 @@ from senders.internet import udp
 from senders.lowpan import examples
 from senders.lowpan.compress import Sender, iid_of, under_prefix, without_ghc
 from senders.lowpan.links import wpan
-from senders.lowpan.packet import UDP, IPv6, datagram, echo, ip
+from senders.lowpan.packet import UDP, ICMPv6, IPv6, datagram, echo, ip, neighbor_discovery
+from senders.lowpan.routed import WITHOUT_FCS, Routed
 from senders.lowpan.traffic import text
 
 Frames = Iterator[bytes]
@@ -55,6 +56,46 @@ def whole(ghc: bool, contexts: dict[int, str] | None = None) -> Frames:
                for sender, packet in mix()]
     return cycle(wpan(sender.compress(packet if ghc else without_ghc(packet)), sender.src,
                       sender.dst) for sender, packet in senders)
+
+
+def networks() -> Frames:
+    """RPL, ND, MLE, DNS and DTLS of four networks in turn, with every address in full. Each frame
+    shows other prefixes than the one before it."""
+    rng, frames = random.Random(4), []
+    query = bytes.fromhex('1234 0100 0001 0000 0000 0000') + b'\x04time\x07example\0\0\x1c\0\1'
+    for number, (sender, _) in enumerate(mix()):
+        pan = number // 5 % 4
+        prefix, root = f'2001:db8:{pan}::/64', f'2001:db8:{pan}::1'
+        own = text(under_prefix(prefix, iid_of(sender.src)))
+        local = IPv6(*(text(under_prefix('fe80::/64', ip(end)[8:])) for end in (own, root)))
+        information = bytes([64, 0x40]) + bytes(12) + ip(prefix[:-3])
+        header, upper = [
+            (local, ICMPv6(b'\x9b\1\0\0\0\xf0\1\0\x08\xf0\0\0' + ip(root) + b'\x08\x1e'
+                           + information, 'inline')),
+            rng.choice([
+                (IPv6(own, root), ICMPv6(b'\x9b\2\0\0\0\x40\0\1' + ip(root) + b'\5\x12\0\x80'
+                                         + ip(own), 'inline')),
+                (local, ICMPv6(b'\x87' + bytes(7) + ip(own), 'inline')),
+                (local, replace(neighbor_discovery(134, b'\3\4' + information), how='inline'))]),
+            (local, UDP(19788, 19788, b'\0\x15' + rng.randbytes(40))),
+            (IPv6(own, '2001:db8:53::53'), UDP(49152, 53, query)),
+            (IPv6('2001:db8:5684::1', own), examples.ALL[7].packet()[1])][number % 5]
+        inline = b'\x78\0' + datagram([header, upper])[6:]
+        frames.append(wpan(inline, sender.src, sender.dst, pan=pan))
+    return cycle(frames)
+
+
+def routed() -> Frames:
+    """A sound network of several hops, with fragments, losses and retries."""
+    return cycle(Routed(0, replace(WITHOUT_FCS, packets=2000, prefixes=(PREFIX,), ghc=0)).frames)
+
+
+def many_nodes() -> Frames:
+    """Each frame is from a new EUI-64, and all share their low 32 bits."""
+    for number in count():
+        sender = Sender(number.to_bytes(4, 'big') + bytes([0, 0, 0, 1]), bytes(7) + b'\2')
+        header = IPv6(text(under_prefix('fe80::/64', iid_of(sender.src))), 'ff02::1')
+        yield wpan(sender.compress([header, echo(how='inline')]), sender.src, sender.dst)
 
 
 def damaged() -> Frames:
