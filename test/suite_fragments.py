@@ -42,10 +42,13 @@ def in_every_order(split, packet):
 
 @KINDS
 @PASSES
-def test_bad_checksum_joins_only_fragments_that_follow_their_first(tshark, split, passes):
+def test_bad_checksum_joins_fragments_only_in_order_or_with_the_first_last(tshark, split, passes):
     wrong = [IPv6(), replace(PING[1], keep_checksum=True)]
     frames = in_every_order(split, wrong)
-    assert tshark.fields(frames, 'frame.number', *passes, '-Y', 'ghc.bad_checksum') == ['3', '6']
+    assert tshark.fields(frames, 'frame.number ghc.unconfirmed_join', *passes,
+                         '-Y', 'ghc.bad_checksum') == ['3|', '6|', '12|1', '18|1']
+    first, *rest = split(wrong, 9)
+    assert not tshark.text(framed([*rest, *split(PING), first]), *passes, '-Y', 'ghc.bad_checksum')
     assert 'so they are not joined' in tshark.experts(frames, *passes)[8]['ghc.fragment_gap'][0]
 
 
@@ -320,3 +323,17 @@ def test_fragments_behind_headers_that_6lowpan_gives_up_on(tshark):
         [broadcast + route, route * 2, broadcast * 2, route + broadcast * 2])
         for fragment in Sender().fragments([IPv6(), echo(bytes(100))], tag)]
     assert len(tshark.trees(frames, *DECODE_AS)) == len(frames)
+
+
+@KINDS
+@PASSES
+@pytest.mark.parametrize('order', [(1, 0), (2, 0, 1)])
+@pytest.mark.parametrize('elide', [False, True])
+def test_plain_packet_with_the_tail_of_the_ghc_packet_before(tshark, split, passes, order, elide):
+    data = bytes(range(80 if len(order) == 2 else 150))
+    before = split([IPv6(), echo(data)])
+    candidates = ([IPv6(), UDP(data=bytes(more) + data[-66:], how='nhc', elide_checksum=elide)]
+                  for more in range(130))
+    plain = next(packet for packet in candidates if split(packet)[-1] == before[-1])
+    frames = framed(before + [split(plain)[n] for n in order])
+    assert tshark.datagrams(frames, *passes)[-1][48:] == plain[1].data

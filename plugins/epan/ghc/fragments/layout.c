@@ -119,9 +119,9 @@ ghc_describe_joined(ghc_frame_t *frame, tvbuff_t *joined, unsigned first_len, gh
     const unsigned len = tvb_captured_length(joined);
     ghc_chain_t chain;
 
-    if (!ghc_skim_chain(tvb_get_ptr(joined, 0, (int)len), rfrag ? len : MIN(len, first_len),
-                        &chain))
-        return false;
+    const bool has_ghc =
+        ghc_skim_chain(tvb_get_ptr(joined, 0, (int)len), rfrag ? len : MIN(len, first_len), &chain);
+
     ghc_find_endpoints(frame->pinfo, &frame->dispatch.mesh, &frame->endpoints);
     *packet = (ghc_packet_t){
         .tvb = joined,
@@ -129,7 +129,8 @@ ghc_describe_joined(ghc_frame_t *frame, tvbuff_t *joined, unsigned first_len, gh
         .extent = rfrag ? GHC_WHOLE : GHC_JOINED,
         .datagram_size = rfrag ? 0 : frame->dispatch.datagram_size,
         .first_len = MIN(len, first_len),
+        .plain = !has_ghc,
         .endpoints = &frame->endpoints,
     };
-    return true;
+    return chain.iphc_offset < MIN(len, first_len);
 }

@@ -37,7 +37,7 @@ unsigned ghc_piece_len(const ghc_piece_t *piece, const ghc_layout_t *layout);
 
 tvbuff_t *ghc_join(tvbuff_t *parent, wmem_allocator_t *pool, const ghc_layout_t *layout);
 
-/* False if the joined bytes hold no GHC. */
+/* False if the first fragment ends before its IPHC header. */
 bool ghc_describe_joined(ghc_frame_t *frame, tvbuff_t *joined, unsigned first_len,
                          ghc_packet_t *packet);
 

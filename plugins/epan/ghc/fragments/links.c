@@ -64,7 +64,8 @@ ghc_show_links(ghc_frame_t *frame, fragment_head *head, ghc_packet_t *packet)
         return false;
     }
     if (!ghc_describe_joined(frame, ghc_draw_fragments(head, frame->tvb, frame->pinfo, node),
-                             head->next->len, packet))
+                             head->next->len, packet) ||
+        packet->plain)
         return false;
     packet->first_frame = head->next->frame;
     return true;

@@ -32,6 +32,7 @@ typedef struct {
     bool bad_fcs;
     bool replaces; /* other bytes at its offset */
     bool shared;   /* the 6LoWPAN dissector holds it too */
+    bool withheld; /* from that dissector, though its packet may be a plain one */
     uint8_t bytes[];
 } ghc_piece_t;
 

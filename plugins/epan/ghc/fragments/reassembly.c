@@ -45,8 +45,25 @@ typedef enum {
     CERTAIN,
 } outcome_t;
 
-/* Where the checksum can speak, it decides whether doubtful pieces belong together. Where it
- * cannot, stale pieces do not, and the others make an unconfirmed join. */
+/* Whether the first fragment has just come, and its sender began no other packet since the rest. */
+static bool
+came_backwards(const ghc_layout_t *layout)
+{
+    const ghc_pending_t *pending = layout->pending;
+    const ghc_piece_t *piece;
+
+    FOR_EACH_PIECE(piece, pending)
+    {
+        if (ghc_takes_part(piece, layout) &&
+            (piece->bad_fcs || pending->first->begun - piece->begun > 1))
+            return false;
+    }
+    return pending->newest == pending->first && pending->first->standing == GHC_SURE;
+}
+
+/* Where the checksum can speak, it decides whether doubtful pieces belong together, but those that
+ * merely came backwards are shown anyway. Where it cannot, stale pieces do not, and the others make
+ * an unconfirmed join. */
 static outcome_t
 judge(ghc_frame_t *frame, const ghc_layout_t *layout, tvbuff_t *joined)
 {
@@ -54,7 +71,7 @@ judge(ghc_frame_t *frame, const ghc_layout_t *layout, tvbuff_t *joined)
     ghc_packet_t packet;
 
     /* The first RFRAG can end before the GHC byte, so every such packet is looked at. */
-    if (!ghc_describe_joined(frame, joined, first->len, &packet))
+    if (!ghc_describe_joined(frame, joined, first->len, &packet) || packet.plain)
         return NOT_JOINED;
     packet.doubtful = layout->worst != GHC_SURE || first->standing != GHC_SURE;
     if (!packet.doubtful && ghc_fits_exactly(layout))
@@ -71,7 +88,9 @@ judge(ghc_frame_t *frame, const ghc_layout_t *layout, tvbuff_t *joined)
         return NOT_JOINED;
     if (!packet.doubtful && !ghc_may_lack_fragn(reading))
         return CERTAIN;
-    return diagnosis->evidence == GHC_REFUTED || reading->fault ? REFUTED : UNCONFIRMED;
+    return (diagnosis->evidence == GHC_REFUTED && !came_backwards(layout)) || reading->fault
+               ? REFUTED
+               : UNCONFIRMED;
 }
 
 /* After an unconfirmed join, the pieces that came early make way for later ones, which can complete
@@ -132,6 +151,37 @@ try_to_join(ghc_frame_t *frame, ghc_pending_t *pending, ghc_membership_t *result
         ghc_finish_pending(pending, false);
     }
     return outcome;
+}
+
+/* A repeat of a GHC packet's piece is kept from the 6LoWPAN dissector. It gets the piece after all
+ * if that completes a plain packet, and the checksum does not object. */
+static void
+hand_over_repeats(ghc_frame_t *frame, const ghc_pending_t *pending)
+{
+    ghc_layout_t layout = {
+        .pending = pending, .rfrag = frame->dispatch.kind == GHC_RFRAG, .admitted = GHC_STALE};
+    bool withheld = false;
+    ghc_packet_t packet;
+    ghc_piece_t *piece;
+
+    FOR_EACH_PIECE(piece, pending)
+    {
+        withheld |= piece->withheld;
+    }
+    if (!withheld || !ghc_lay_out(&layout) ||
+        !ghc_describe_joined(frame, ghc_join(frame->tvb, frame->pinfo->pool, &layout),
+                             pending->first->len, &packet) ||
+        ghc_diagnose(frame->pinfo, &packet)->evidence == GHC_REFUTED)
+        return;
+    FOR_EACH_PIECE(piece, pending)
+    {
+        if (!piece->withheld || !ghc_takes_part(piece, &layout))
+            continue;
+        ghc_lowpan_give_fragment(frame->tvb, frame->pinfo, &frame->dispatch, piece->offset,
+                                 piece->bytes, piece->len);
+        piece->shared = true;
+        piece->withheld = false;
+    }
 }
 
 /* A packet gets one word on its offsets and size, and only on the evidence of sure pieces. */
@@ -233,9 +283,11 @@ take_fragment(ghc_frame_t *frame, const ghc_reading_t *start, ghc_membership_t *
                                   : NOT_JOINED;
 
     check_sender(frame, pending);
-    if (!result->ours)
-        piece->shared = true;
-    else if (pending->first && !pending->is_repeat && !pending->shown)
+    piece->shared |= !result->ours;
+    piece->withheld = result->ours && !pending->first;
+    if (pending->first && !pending->is_ghc)
+        hand_over_repeats(frame, pending);
+    else if (result->ours && pending->first && !pending->is_repeat && !pending->shown)
         explain_unfinished(frame, pending, outcome);
 }
 

@@ -10,6 +10,9 @@
 /* An RFRAG of 1,023 bytes at the highest offset ends here. */
 #define MAX_FRAGMENT_END (UINT16_MAX + 1023)
 
+/* Sequence number 1, in the field that it shares with the length. */
+#define SECOND_RFRAG 0x400
+
 static int proto_6lowpan, proto_ipv6;
 static protocol_t *lowpan;
 static heur_dissector_t original_heuristic;
@@ -133,6 +136,29 @@ ghc_lowpan_hold_fragment(tvbuff_t *fragment, const packet_info *pinfo)
     g_slist_free(copy->data_src);
     free_added_dependencies(copy, pinfo);
     return finished;
+}
+
+void
+ghc_lowpan_give_fragment(tvbuff_t *tvb, const packet_info *pinfo, const ghc_dispatch_t *dispatch,
+                         unsigned offset, const uint8_t *data, unsigned len)
+{
+    const bool rfrag = dispatch->kind == GHC_RFRAG;
+    const unsigned start = dispatch->mesh.len,
+                   size = start + (rfrag ? GHC_RFRAG_LEN : GHC_FRAGN_LEN) + len;
+    uint8_t *bytes = wmem_alloc(pinfo->pool, size), *header = bytes + start;
+
+    tvb_memcpy(tvb, bytes, 0, start);
+    if (rfrag) {
+        ghc_put16(header, GHC_DISPATCH_RFRAG << 8 | dispatch->tag);
+        ghc_put16(header + 2, SECOND_RFRAG | len);
+        ghc_put16(header + 4, offset);
+    } else {
+        ghc_put16(header, GHC_DISPATCH_FRAGN << 8 | dispatch->datagram_size);
+        ghc_put16(header + 2, dispatch->tag);
+        header[4] = (uint8_t)(offset / 8);
+    }
+    memcpy(bytes + size - len, data, len);
+    (void)ghc_lowpan_hold_fragment(tvb_new_child_real_data(tvb, bytes, size, (int)size), pinfo);
 }
 
 /* Gives it a last FRAGN of len zeros at offset 0, behind the frame's own mesh header. */

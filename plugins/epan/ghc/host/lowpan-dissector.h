@@ -41,6 +41,11 @@ void ghc_lowpan_draw_within(tvbuff_t *headers, packet_info *pinfo, proto_tree *n
 /* Gives a fragment to its reassembly, and tells whether that finished a packet. Shows nothing. */
 bool ghc_lowpan_hold_fragment(tvbuff_t *fragment, const packet_info *pinfo);
 
+/* The same for a later fragment of this frame's packet, made from its offset and bytes. */
+void ghc_lowpan_give_fragment(tvbuff_t *tvb, const packet_info *pinfo,
+                              const ghc_dispatch_t *dispatch, unsigned offset, const uint8_t *data,
+                              unsigned len);
+
 /* Empties its reassembly of the fragments with this frame's tag and addresses, which reach up to
  * len and would spoil the next packet to use the tag. Shows nothing. */
 void ghc_lowpan_drop_fragments(tvbuff_t *tvb, const packet_info *pinfo,
