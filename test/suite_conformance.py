@@ -78,6 +78,26 @@ def test_a_decoder_that_breaks_one_rule_is_told_that_rule_alone(rule):
     assert (status, broken_rules(report)) == (1, [rule])
 
 
+@pytest.mark.parametrize('slip, rule', [
+    ('or in sa', 'extends_add_up'), ('or in n', 'extend_na'), ('or in s', 'extend_sa'),
+    ('extend of na clears sa', 'extends_add_up'), ('output of 127', 'long_output'),
+    ('output of 80', 'long_output'), ('code of 127', 'long_bytecode')])
+@pytest.mark.parametrize('header', ['', 'yes'])
+def test_a_likely_slip_gives_one_true_finding(slip, rule, header):
+    status, report, _ = check('decoder', slip, '--cases', '300', *['--header'][:len(header)],
+                              header=header)
+    assert (status, broken_rules(report)) == (1, [rule])
+    assert not slip[-1].isdigit() or f'failed has {int(slip.split()[-1]) + 1} bytes' in report
+
+
+@pytest.mark.parametrize('role, fault', [('decoder', 'overflow'), ('encoder', 'dies on long data')])
+def test_a_program_that_dies_on_long_cases_gets_the_short_ones(role, fault):
+    status, report, _ = check(role, fault)
+    assert status == 1 and report.count('FAIL') == 1 and 'stopped' not in report
+    assert int(re.search(r' of (\d+) cases failed', report)[1]) > 500
+    assert role == 'encoder' or 'rule:     long_output' in report
+
+
 def test_a_random_failure_is_shrunk():
     status, report, _ = check('decoder', 'rare', '--cases', '4000')
     assert status == 1 and re.search(r'random \d+, shrunk\n +sent: +77\w{30} \w{32} \w{2,6}\n',

@@ -34,9 +34,14 @@ static const struct {
     {"extend_of_nothing", "04 #4 a0 c0", GHC_PAYLOAD},
     {"smallest_sa", "14 #20 a1 c0", GHC_PAYLOAD},
     {"largest_ssss", "3f #63 3f #63 af c0", GHC_PAYLOAD},
+    {"sa_with_largest_nnn", "28 #40 a1 f8", GHC_PAYLOAD},
     {"smallest_na", "14 #20 b0 c0", GHC_PAYLOAD},
     {"sa_and_na_in_one_code", "28 #40 b2 c9", GHC_PAYLOAD},
+    {"na_with_largest_nnn", "28 #40 b0 f8", GHC_PAYLOAD},
     {"sa_adds_up", "28 #40 a1 a2 c0", GHC_PAYLOAD},
+    {"sa_adds_up_with_a_carry", "28 #40 a1 a1 c0", GHC_PAYLOAD},
+    {"sa_lasts_through_an_extend_of_na", "28 #40 a1 b0 c0", GHC_PAYLOAD},
+    {"na_lasts_through_an_extend_of_sa", "28 #40 b0 a1 c0", GHC_PAYLOAD},
     {"na_adds_up", "28 #40 b0 b0 c0", GHC_PAYLOAD},
     {"sa_is_reset", "28 #40 a2 c0 c1", GHC_PAYLOAD},
     {"na_is_reset", "28 #40 b0 c0 c0", GHC_PAYLOAD},
@@ -51,6 +56,7 @@ static const struct {
     {"span_of_destination_and_static", "a1 d6", GHC_PAYLOAD},
     {"span_of_dictionary_and_output", "02 #2 e8", GHC_PAYLOAD},
     {"whole_dictionary_and_output", "02 #2 b0*6 c0", GHC_PAYLOAD},
+    {"distance_of_128", "3f #63 8f*4 af c6", GHC_PAYLOAD},
     {"output_of_256_bytes", "8f*14 12 #18", GHC_PAYLOAD},
     {"output_of_1232_bytes", "8f*72 08 #8", GHC_PAYLOAD},
     {"distance_of_255", "3f #63 8f*12 af af a1 c5", GHC_PAYLOAD},
@@ -138,6 +144,18 @@ named_cases(void)
         assemble(named[i].code, test->bytes);
     }
     return cases;
+}
+
+void
+make_plain_case(case_t *test, measure_t measure, unsigned size)
+{
+    char *text = measure == OF_OUTPUT
+                     ? g_strdup_printf("8f*%u 01*%u", size / ZEROS_MAX, size % ZEROS_MAX * 2)
+                     : g_strdup_printf("80*%u 01*%u", size % 2, size / 2 * 2);
+
+    assemble(text, g_byte_array_set_size(test->bytes, 0));
+    test->framing = GHC_PAYLOAD;
+    g_free(text);
 }
 
 static unsigned

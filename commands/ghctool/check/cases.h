@@ -20,4 +20,14 @@ typedef struct {
 GPtrArray *named_cases(void);
 void add_random_cases(GPtrArray *cases, unsigned count, uint32_t seed);
 
+/* What can outgrow a decoder's buffers. */
+typedef enum {
+    OF_OUTPUT,
+    OF_BYTECODE,
+    MEASURES,
+} measure_t;
+
+/* Gives a case that size, with nothing but zeros and literals of one byte. */
+void make_plain_case(case_t *test, measure_t measure, unsigned size);
+
 #endif

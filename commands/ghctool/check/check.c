@@ -11,7 +11,8 @@
 #include "request.h"
 
 enum {
-    MAX_RESTARTS = 20
+    MAX_RESTARTS = 20,
+    LONG_DATA = 64, /* an encoder that dies on less is not taken to lack room */
 };
 
 typedef struct {
@@ -22,6 +23,8 @@ typedef struct {
     rule_set_t fatal;      /* the rules whose cases have ended the program */
     unsigned broken_kinds; /* of an encoder's steps */
     unsigned tried, failed, declined, skipped, restarts;
+    /* The largest size that has passed, and the smallest that is known to be too large, or 0. */
+    unsigned fits[MEASURES], too_long[MEASURES], skipped_as_long;
     size_t data_len, code_len, shortest_len;
 } session_t;
 
@@ -90,6 +93,61 @@ passes(session_t *session, const case_t *test)
     return passed;
 }
 
+static void
+end_with_stop(case_t *test)
+{
+    g_byte_array_append(test->bytes, &(uint8_t){CODE_STOP}, 1);
+    test->framing = GHC_HEADER;
+}
+
+/* An encoder's case has one size, that of its data. */
+static unsigned
+size_of(const session_t *session, const case_t *test, measure_t measure)
+{
+    return session->options->encoder ? test->bytes->len : size_of_case(test, measure);
+}
+
+static bool
+is_too_long(const session_t *session, const case_t *test, measure_t measure)
+{
+    return session->too_long[measure] &&
+           size_of(session, test, measure) >= session->too_long[measure];
+}
+
+/* A small buffer fails the cases of any rule. So when a decoder fails at a new size, plain cases
+ * of each size up to that one are tried. If they fail from some size on, the first that does
+ * becomes the case, and this returns its rule. Otherwise it returns RULE_COUNT. */
+static rule_t
+find_small_buffer(session_t *session, case_t *test)
+{
+    for (measure_t measure = 0; measure < MEASURES && !session->options->encoder; measure++) {
+        const unsigned from = session->fits[measure], to = size_of(session, test, measure);
+        case_t plain = *test;
+        unsigned size = from;
+
+        plain.bytes = g_byte_array_new();
+        for (; from > ZEROS_MAX && from < to && size <= to && !session->too_long[measure]; size++) {
+            make_plain_case(&plain, measure,
+                            size - (measure == OF_BYTECODE && session->options->header));
+            if (session->options->header)
+                end_with_stop(&plain);
+            if (passes(session, &plain))
+                session->fits[measure] = size;
+            else if (size == from)
+                break;
+            else
+                session->too_long[measure] = size;
+        }
+        if (size > from && is_too_long(session, test, measure))
+            g_byte_array_append(g_byte_array_set_size(test->bytes, 0), plain.bytes->data,
+                                plain.bytes->len);
+        g_byte_array_unref(plain.bytes);
+        if (is_too_long(session, test, measure))
+            return measure == OF_OUTPUT ? RULE_LONG_OUTPUT : RULE_LONG_BYTECODE;
+    }
+    return RULE_COUNT;
+}
+
 /* A copy of the source address is 16 bytes off for several reasons, which differ for the
  * destination. */
 static void
@@ -119,6 +177,16 @@ examine_failure(session_t *session, case_t *test)
         report(session, test, RULE_FRESH_START, ", which passes when it is sent again");
         return;
     }
+
+    const rule_t of_buffer = find_small_buffer(session, test);
+
+    if (of_buffer != RULE_COUNT) {
+        trial_clear(&session->trial);
+        session->trial = try_case(session, test);
+        if (!session->program.trouble)
+            report(session, test, of_buffer, ", replaced by the shortest that fails");
+        return;
+    }
     shrink(test, !session->options->encoder, fails_too, session);
     if (session->options->encoder && session->trial.rules == RULE_BIT(RULE_ADDRESSES))
         try_destination(session, test);
@@ -138,13 +206,6 @@ measure(session_t *session, const case_t *test, const GByteArray *code)
     session->data_len += test->bytes->len;
     session->code_len += code->len;
     session->shortest_len += shortest + session->options->header;
-}
-
-static void
-end_with_stop(case_t *test)
-{
-    g_byte_array_append(test->bytes, &(uint8_t){CODE_STOP}, 1);
-    test->framing = GHC_HEADER;
 }
 
 /* An encoder gets the output of each valid case. False if the case is not for this program. */
@@ -189,25 +250,41 @@ needs_stop(session_t *session)
 
 /* A program that has ended is started again. One that hangs or babbles would only do so again. */
 static void
-report_trouble(session_t *session, const case_t *test)
+restart(session_t *session)
 {
-    const check_t *check = session->options;
-    const rule_t rule = last_rule(session->trial.rules);
-
-    if (!(session->fatal & RULE_BIT(rule))) {
-        printf("FAIL: the program %s\n", session->program.trouble);
-        print_case(session, test, "");
-        if (!check->encoder)
-            printf("  rule:     %s: %s\n", rule_name(rule), rule_text(rule));
-        printf("\n");
-    }
-    session->fatal |= RULE_BIT(rule);
-    if (session->program.process.pid || session->restarts == MAX_RESTARTS)
+    if (!session->program.trouble || session->program.process.pid ||
+        session->restarts == MAX_RESTARTS)
         return;
     program_finish(&session->program);
     g_free(session->program.trouble);
-    session->program = program_start(check->command, check->timeout);
+    session->program = program_start(session->options->command, session->options->timeout);
     session->restarts++;
+}
+
+static void
+report_trouble(session_t *session, case_t *test)
+{
+    const bool encoder = session->options->encoder;
+    rule_t rule = last_rule(session->trial.rules);
+    const bool is_new = !(session->fatal & RULE_BIT(rule));
+
+    if (is_new) {
+        printf("FAIL: the program %s\n", session->program.trouble);
+        print_case(session, test, "");
+    }
+    if (encoder && test->bytes->len >= LONG_DATA)
+        session->too_long[OF_OUTPUT] = test->bytes->len;
+    restart(session);
+
+    const rule_t of_buffer =
+        session->program.trouble ? RULE_COUNT : find_small_buffer(session, test);
+
+    restart(session);
+    rule = of_buffer != RULE_COUNT ? of_buffer : rule;
+    session->fatal |= RULE_BIT(rule);
+    if (is_new && !encoder)
+        printf("  rule:     %s: %s\n", rule_name(rule), rule_text(rule));
+    printf("%s", is_new ? "\n" : "");
 }
 
 /* False if the check should not go on. */
@@ -222,7 +299,13 @@ run_case(session_t *session, case_t *test)
         session->skipped++;
         return true;
     }
+    if (is_too_long(session, test, OF_OUTPUT) || is_too_long(session, test, OF_BYTECODE)) {
+        session->skipped_as_long++;
+        return true;
+    }
     session->trial = try_case(session, test);
+    for (measure_t of = 0; of < MEASURES && trial->answer && !trial->failed; of++)
+        session->fits[of] = MAX(session->fits[of], size_of(session, test, of));
     session->tried++;
     session->failed += trial->failed || session->program.trouble;
     if (trial->failed && session->tried == 1 && !check->encoder && !check->header)
@@ -256,6 +339,11 @@ summarize(const session_t *session, bool stopped)
         printf("Restarts of the program: %u. Cases left out as they depend on a rule that ended "
                "it: %u.\n",
                session->restarts, session->skipped);
+    if (session->skipped_as_long > 0)
+        printf("Cases left out as they are too long for the program: %u. The shortest that failed "
+               "has %u bytes.\n",
+               session->skipped_as_long,
+               session->too_long[session->too_long[OF_OUTPUT] ? OF_OUTPUT : OF_BYTECODE]);
     if (session->broken_kinds)
         printf("One fault can hide another in the same kind of step, so check again once it is "
                "mended.\n");

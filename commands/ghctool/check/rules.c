@@ -27,7 +27,12 @@ static const struct {
                         "the dictionary starts with the source address, and then the destination"},
     [RULE_SPAN] = {"span", "a copy may run from one part of the dictionary into the next part, or "
                            "into the output"},
-    [RULE_LONG_OUTPUT] = {"long_output", "the output may be longer than 255 bytes"},
+    [RULE_SIGNED_DISTANCE] = {"signed_distance",
+                              "the distance s can pass 127, so a signed byte is too small"},
+    [RULE_LONG_BYTECODE] = {"long_bytecode",
+                            "the bytecode may be longer than a frame of 127 bytes"},
+    [RULE_LONG_OUTPUT] = {"long_output",
+                          "the output may be longer than a frame, and than 255 bytes"},
     [RULE_WIDE_SA] = {"wide_sa", "sa and the distance s can pass 255, so 8 bits are too few"},
     [RULE_WIDE_NA] = {"wide_na", "na and the length n can pass 255, so 8 bits are too few"},
     [RULE_STOP] = {"stop", "10010000 is STOP, which appends nothing"},
@@ -83,6 +88,7 @@ rules_of_copy(const ghc_decoder_t *before, const ghc_step_t *step)
            when(step->source & (addresses | GHC_FROM_STATIC), RULE_STATIC_DICTIONARY) |
            when(step->source & addresses, RULE_ADDRESSES) |
            when(step->source & (step->source - 1), RULE_SPAN) |
+           when(step->distance > INT8_MAX, RULE_SIGNED_DISTANCE) |
            when(step->distance > UINT8_MAX, RULE_WIDE_SA) |
            when(step->out_len > UINT8_MAX, RULE_WIDE_NA);
 }

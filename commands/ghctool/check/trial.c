@@ -120,6 +120,16 @@ rules_of_case(const case_t *test)
     return verdict.rules;
 }
 
+unsigned
+size_of_case(const case_t *test, measure_t measure)
+{
+    const verdict_t verdict = judge_case(test);
+    const unsigned size = measure == OF_OUTPUT ? verdict.output->len : test->bytes->len;
+
+    g_byte_array_unref(verdict.output);
+    return verdict.validity == INVALID && measure == OF_BYTECODE ? 0 : size;
+}
+
 trial_t
 try_decoder(program_t *program, const case_t *test)
 {

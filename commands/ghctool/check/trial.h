@@ -19,6 +19,7 @@ typedef struct {
 
 /* The rules that a case of a decoder depends on. */
 rule_set_t rules_of_case(const case_t *test);
+unsigned size_of_case(const case_t *test, measure_t measure);
 
 trial_t try_decoder(program_t *program, const case_t *test);
 trial_t try_encoder(program_t *program, const case_t *test);

@@ -31,6 +31,10 @@ class Decoder:
     def extend(self, code):
         if self.breaks('extends_add_up'):
             self.sa = self.na = 0
+        if self.breaks('or in sa'):
+            self.sa &= ~((code & 15) * 8)
+        if self.breaks('extend of na clears sa') and code & 16:
+            self.sa = 0
         self.sa += (code & 15) * (1 if self.breaks('extend_sa') else 8)
         self.na += (code >> 4 & 1) * (16 if self.breaks('extend_na') else 8)
         self.sa %= 256 if self.breaks('wide_sa') else 1 << 16
@@ -38,7 +42,11 @@ class Decoder:
 
     def copy(self, code, window, dictionary_len):
         n = self.na + (code >> 3 & (3 if self.breaks('backreference_length') else 7)) + 2
+        n -= self.na & (n - self.na) if self.breaks('or in n') else 0
         s = self.sa + (code & (3 if self.breaks('backreference_distance') else 7)) + n
+        s -= self.sa & (s - self.sa) if self.breaks('or in s') else 0
+        if self.breaks('signed_distance') and 127 < s < 256:
+            raise ValueError
         start = len(window) - s - self.breaks('backreference')
         if start < 0 and not self.breaks('backref_out_of_range'):
             raise ValueError
@@ -49,6 +57,15 @@ class Decoder:
         return window[max(start, 0):][:n]
 
     def decode(self, dictionary, bytecode, header=False):
+        out = self.expand(dictionary, bytecode, header)
+        if len(out) > 127 and self.breaks('overflow'):
+            os.abort()
+        if any(len(data) > room and self.breaks(f'{name} of {room}')
+               for name, data in (('output', out), ('code', bytecode)) for room in (80, 127)):
+            raise ValueError
+        return out
+
+    def expand(self, dictionary, bytecode, header):
         out, at = b'', 0
         if not self.breaks('fresh_start'):
             self.sa = self.na = 0
@@ -135,6 +152,8 @@ def main(role, fault='', header=''):
             {'crash': os.abort, 'hang': lambda: time.sleep(60), 'exit': lambda: sys.exit(3),
              'nonsense': lambda: print('debug: hello')}.get(fault, lambda: None)()
         if 'crash on span' in fault and data == b'\xa3\xd6':
+            os.abort()
+        if fault == 'dies on long data' and len(data) > 150:
             os.abort()
         dictionary = dictionary_of(source, destination, fault)
         try:
