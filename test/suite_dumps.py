@@ -175,7 +175,7 @@ def test_a_hex_dump_of_tshark_gives_its_frames_again(tshark):
 def test_bare_6lowpan_becomes_a_capture(tshark):
     assert capture_of(tshark, PING.hex(), '--bare', '--src', '02:00:00:00:00:00:00:07', '--dst',
                       '0x0002') == ([('fe80::7', '0xdf', False)], '')
-    assert 'give --bare' in capture_of(tshark, PING.hex())[1]
+    assert 'give --bare' in ghctool('pcap', PING.hex())[2]
     assert 'not a link address' in ghctool('pcap', '--src', 'fe80::1', '00')[2]
 
 

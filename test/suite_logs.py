@@ -11,7 +11,7 @@ import pytest
 
 from harness import GHCTOOL
 from senders.lowpan.compress import Sender
-from senders.lowpan.links import RAW_IPV6, WPAN, WPAN_FCS, read_pcap, with_fcs, wpan
+from senders.lowpan.links import ETHERNET, RAW_IPV6, WPAN, WPAN_FCS, read_pcap, with_fcs, wpan
 from senders.lowpan.packet import UDP, IPv6, datagram, echo
 
 
@@ -245,3 +245,71 @@ def test_live():
         assert send(f'rx: {second.hex()}\nrx: {third.hex()[:8]}', 16 + len(second))[16:] == second
         assert send(third.hex()[8:] + '\n', 16 + len(third))[16:] == third
         assert b'wrote 3 frames' in tool.communicate()[1]
+
+
+PACKETS = [datagram([IPv6(), UDP(data=bytes(range(n)))]) for n in (30, 21, 9)]
+
+
+def like_tcpdump(packet):
+    return f'10:21:00.5 IP6 (payload length: {len(packet) - 40})\n' + rows(
+        packet, lambda row, at: f"\t0x{at:04x}:  {row.hex(' ', -2)}")
+
+
+def test_hex_that_is_no_frame_is_refused():
+    rng = random.Random(1)
+    logs = [''.join(f"[DBG] {name}: {rng.randbytes(size).hex(':')}\n"
+                    for name, size in [('neighbour', 8), ('key', 16), ('nonce', 13)] * 2)
+            for _ in range(40)]
+    results = [convert(log) for log in logs]
+    assert [(status, capture) for status, capture, _ in results].count((2, b'')) >= 36
+    assert 'give --bare' in convert('7b 33 3a 80 00 00 00')[2]
+
+
+def test_damaged_packets_do_not_outvote_a_sound_one():
+    _, capture, said = convert(''.join(f"0000 {packet.hex(' ')}\n" for packet in (
+        PACKETS[1][2:], PACKETS[0], PACKETS[2][2:])))
+    assert (list(read_pcap(capture)), capture[20]) == (PACKETS[:1], RAW_IPV6)
+    assert 'line 1 is left out' in said and 'line 3 is left out' in said
+
+
+@pytest.mark.parametrize('line', [2, 9])
+def test_pause_inside_a_packet(line):
+    lines = ''.join(map(like_tcpdump, PACKETS)).encode().splitlines(True)
+    with subprocess.Popen([GHCTOOL, 'pcap'], stdin=subprocess.PIPE, stdout=subprocess.PIPE,
+                          stderr=subprocess.PIPE, bufsize=0) as tool:
+        tool.stdin.write(b''.join(lines[:line]))
+        time.sleep(.7)
+        capture, said = tool.communicate(b''.join(lines[line:]))
+    assert list(read_pcap(capture)) == PACKETS and said.count(b'\n') == 1
+
+
+@pytest.mark.parametrize('name', ['pyterm', 'wrapped', 'offset on each line'])
+def test_ethernet(name):
+    start = bytes.fromhex('020000000002 020000000001')
+    frames = [start + b'\x86\xdd' + packet for packet in PACKETS]
+    frames += [start + b'\xa0\xed' + Sender().compress([IPv6(), echo(bytes(range(9)))])]
+    _, capture, said = convert(''.join(map(LOGS[name], frames)))
+    assert (list(read_pcap(capture)), capture[20], said.count('\n')) == (frames, ETHERNET, 1)
+
+
+def test_stated_length_may_count_the_length_byte():
+    log = ''.join(f"len:{len(frame) + 1} bytes: {len(frame) + 2:02x} {frame.hex(' ')}\n"
+                  for frame in frames_of(1, 1))
+    assert convert(log)[2].count('\n') == 1
+
+
+@pytest.mark.parametrize('name, trailer', [('openthread', b'\x12\x34'), ('pyterm', b'\xff\xff')])
+def test_fcs_that_was_never_filled_in(name, trailer):
+    frames = frames_of(1)
+    log = ''.join(LOGS[name](frame + trailer) for frame in frames)
+    assert 'give --fcs yes to drop them' in convert(log)[2]
+    assert frames_in(log, '--fcs', 'yes') == frames and '--fcs' not in convert(log, '--fcs=no')[2]
+    assert '--fcs' not in convert(''.join(map(LOGS['pyterm'], frames)))[2]
+    assert convert(log, '--fcs', 'maybe')[0] == 2
+
+
+def test_option_overrules_a_good_fcs():
+    frame = with_fcs(frames_of(1)[0])
+    assert [(capture[20], capture[40:]) for _, capture, _ in (
+        convert(frame.hex(), '--fcs', word) for word in ('yes', 'no'))] == [
+        (WPAN_FCS, frame), (WPAN, frame)]

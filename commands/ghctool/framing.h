@@ -10,8 +10,4 @@
 /* Returns whether it said anything. */
 bool warn_of_framing(const ghc_dictionary_t *dictionary, const uint8_t *bytes, size_t len);
 
-bool starts_with_802154_header(const uint8_t *bytes, size_t len);
-bool is_802154_ack(const uint8_t *bytes, size_t len); /* the plain kind, with or without FCS */
-bool starts_with_6lowpan_header(const uint8_t *bytes, size_t len);
-
 #endif

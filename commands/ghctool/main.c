@@ -26,8 +26,8 @@ static const char summary[] =
     "  check encoder -- COMMAND... tests your encoder\n"
     "With no HEX, standard input is read. It may be a dump, a log, a C array or a string.";
 
-static char *source, *destination, *dialect, *input_form, *format, *junit, *profile, **contexts,
-    **words;
+static char *source, *destination, *dialect, *input_form, *format, *fcs, *junit, *profile,
+    **contexts, **words;
 static int next_header = 58, random_cases = 1000;
 static gint64 seed = 7400;
 static double timeout = 5;
@@ -56,6 +56,8 @@ static const GOptionEntry entries[] = {
      NULL},
     {"bare", 0, 0, G_OPTION_ARG_NONE, &bare,
      "pcap: the frames are 6LoWPAN without an 802.15.4 header", NULL},
+    {"fcs", 0, 0, G_OPTION_ARG_STRING, &fcs,
+     "pcap: whether the frames end in 2 bytes of FCS, even if it is wrong", "yes|no"},
     {"format", 0, 0, G_OPTION_ARG_STRING, &format, "vectors: json (default), c, pcap or datagrams",
      "NAME"},
     {"header", 0, 0, G_OPTION_ARG_NONE, &header,
@@ -152,10 +154,15 @@ make_capture(void)
     const bool wrap = bare || source || destination;
     const input_t input = make_input(words + 1, input_form, decimal);
 
+    if (fcs && strcmp(fcs, "yes") != 0 && strcmp(fcs, "no") != 0)
+        fail("--fcs: '%s' is not yes or no", fcs);
     if (wrap && !(source && destination))
         warn("without --src and --dst the link addresses are 0x0001 and 0x0002, so an address that "
              "IPHC elides will be wrong");
-    return run_pcap(&input, wrap ? &from : NULL, wrap ? &to : NULL);
+    return run_pcap(&input, wrap ? &from : NULL, wrap ? &to : NULL,
+                    !fcs            ? FCS_UNKNOWN
+                    : fcs[0] == 'y' ? FCS_PRESENT
+                                    : FCS_ABSENT);
 }
 
 static int

@@ -10,7 +10,6 @@
 #include "pcap/judge.h"
 #include "pcap/notes.h"
 #include "pcap/stream.h"
-#include "pcap/writer.h"
 
 enum {
     MAX_HELD_LEN = 1 << 19, /* of text that has given no frame yet */
@@ -24,6 +23,7 @@ typedef struct {
     GPtrArray *lines; /* that are not dealt with yet, and a NULL */
     GArray *arrivals; /* of each line */
     size_t held_len;
+    unsigned lines_dropped;
     bool damaged;
 } job_t;
 
@@ -61,6 +61,7 @@ drop_lines(job_t *job, unsigned count)
 {
     for (unsigned i = 0; i < count; i++)
         job->held_len -= strlen(job->lines->pdata[i]) + 1;
+    job->lines_dropped += count;
     g_ptr_array_remove_range(job->lines, 0, count);
     g_array_remove_range(job->arrivals, 0, count);
 }
@@ -71,8 +72,6 @@ write_frames(job_t *job, const reading_t *reading, unsigned count)
 {
     unsigned next = 0;
 
-    if (!job->writer.capture && count > 0)
-        open_capture(&job->writer, reading);
     for (unsigned i = 0; i < count; i++) {
         const found_t *frame = frame_at(reading, i);
         const notes_t notes = notes_of((char **)job->lines->pdata, reading, i);
@@ -82,17 +81,25 @@ write_frames(job_t *job, const reading_t *reading, unsigned count)
                                    : -1;
         const unsigned len = frame->bytes->len, stated = stated_length(notes, len);
         const bool padded = len > frame->width && len % frame->width == 0 && stated < len &&
-                            stated > len - frame->width && !has_fcs(frame->bytes) &&
-                            !is_ipv6_datagram(frame->bytes);
+                            stated > len - frame->width && !proves_itself(frame->bytes);
 
         g_byte_array_set_size(frame->bytes, padded ? stated : len);
-        if (!add_to_capture(&job->writer, frame->bytes, logged >= 0 ? logged : arrival))
+        if (!job->writer.capture)
+            open_capture(&job->writer, reading, is_outgoing(notes) && stated == frame->bytes->len);
+        if (!add_to_capture(&job->writer, frame->bytes, logged >= 0 ? logged : arrival)) {
+            notice(&job->writer, "line", job->lines_dropped + frame->first_line + 1,
+                   "is left out, as it does not parse like the other frames or is too long");
             continue;
+        }
         if (padded)
-            notice(&job->writer, "is cut to the length that the log states, as the rest seems to "
-                                 "fill up its last row");
-        else if (stated > 0 && !length_agrees(stated, len))
-            notice(&job->writer, "has another length than the log states");
+            notice(&job->writer, "frame", job->writer.count,
+                   "is cut to the length that the log states, as the rest seems to "
+                   "fill up its last row");
+        else if (stated > 0 && !length_agrees(stated, len) &&
+                 !length_agrees(stated, len + frame->had_length_byte) &&
+                 !proves_itself(frame->bytes))
+            notice(&job->writer, "frame", job->writer.count,
+                   "has another length than the log states");
         leave_out(job, next, frame->first_line);
         next = frame->last_line + 1;
     }
@@ -107,7 +114,7 @@ is_whole(const job_t *job, const reading_t *reading, unsigned index)
 {
     const found_t *frame = frame_at(reading, index);
 
-    return has_fcs(frame->bytes) || is_ipv6_datagram(frame->bytes) ||
+    return proves_itself(frame->bytes) ||
            frame->last_line + HEADING_LINES + 1 < job->lines->len - 1;
 }
 
@@ -132,7 +139,7 @@ refuse(job_t *job, const choice_t *choice)
     drop_lines(job, job->lines->len - 1);
 }
 
-/* Frames that do not parse are written only if the whole input has nothing better. */
+/* Frames that do not parse are written only beside some that do. */
 static void
 deal_with_lines(job_t *job, batch_end_t end)
 {
@@ -140,9 +147,12 @@ deal_with_lines(job_t *job, batch_end_t end)
     char **lines = g_strdupv((char **)job->lines->pdata);
     choice_t choice = choose_reading(lines, job->input->form, job->writer.source != NULL);
     const reading_t *reading = &choice.reading;
+    const found_t *last = reading->frames->len ? frame_at(reading, reading->frames->len - 1) : NULL;
     const bool is_all = end == BATCH_END && !job->writer.capture,
-               must_end = end != BATCH_MORE || job->held_len > MAX_HELD_LEN;
-    const unsigned found = choice.parses || is_all ? reading->frames->len : 0;
+               midway = last && last->last_line + 1 == line_count && lacks_bytes(last->bytes),
+               must_end = end == BATCH_END || (end == BATCH_PAUSE && !midway) ||
+                          job->held_len > MAX_HELD_LEN;
+    const unsigned found = choice.parses ? reading->frames->len : 0;
 
     if ((reading->problem && (choice.parses || is_all)) || choice.tied) {
         if (must_end)
@@ -152,10 +162,8 @@ deal_with_lines(job_t *job, batch_end_t end)
         const unsigned written = write_frames(job, reading, count);
         unsigned kept = count < found ? frame_at(reading, count)->first_line : line_count;
 
-        if (is_all && count == 0 && job->writer.left_out == 0)
+        if (is_all && !last && job->writer.left_out == 0)
             fail_as_plain(job->input, lines);
-        if (is_all && reading->doubt && !choice.parses)
-            warn("%s", reading->doubt);
         for (unsigned i = 0; i < HEADING_LINES && end != BATCH_END && kept > written &&
                              !has_hex(job->lines->pdata[kept - 1]);
              i++)
@@ -168,15 +176,13 @@ deal_with_lines(job_t *job, batch_end_t end)
 }
 
 int
-run_pcap(const input_t *input, const link_address_t *source, const link_address_t *destination)
+run_pcap(const input_t *input, const link_address_t *source, const link_address_t *destination,
+         fcs_t fcs)
 {
-    job_t job = {input,
-                 {.source = source, .destination = destination},
-                 {.raw = NULL},
-                 g_ptr_array_new_with_free_func(g_free),
-                 g_array_new(false, false, sizeof(gint64)),
-                 0,
-                 false};
+    job_t job = {.input = input,
+                 .writer = {.source = source, .destination = destination, .fcs = fcs},
+                 .lines = g_ptr_array_new_with_free_func(g_free),
+                 .arrivals = g_array_new(false, false, sizeof(gint64))};
 
     g_ptr_array_add(job.lines, NULL);
     for (batch_end_t end = BATCH_MORE; end != BATCH_END;) {
@@ -189,9 +195,11 @@ run_pcap(const input_t *input, const link_address_t *source, const link_address_
             g_string_free(text, true);
     }
     if (job.writer.count == 0)
-        fail("no frame was found, and %u lines with hex were left out; 802.15.4 allows 2047 bytes, "
-             "so give --input lines if each line is a frame",
-             job.writer.left_out);
+        fail("no frame was found: the hex does not parse as %s. Give --input lines if each line is "
+             "a frame; text2pcap writes any bytes",
+             source
+                 ? "6LoWPAN, so leave out --bare, --src and --dst if it has a link header"
+                 : "802.15.4, IPv6 or Ethernet, so give --bare if it is 6LoWPAN without a header");
     close_capture(&job.writer);
     g_ptr_array_unref(job.lines);
     g_array_unref(job.arrivals);

@@ -5,10 +5,11 @@
 #ifndef GHCTOOL_PCAP_H
 #define GHCTOOL_PCAP_H
 
-#include "addresses.h"
 #include "input/input.h"
+#include "pcap/writer.h"
 
 /* The addresses are NULL unless the frames are bare 6LoWPAN. */
-int run_pcap(const input_t *input, const link_address_t *source, const link_address_t *destination);
+int run_pcap(const input_t *input, const link_address_t *source, const link_address_t *destination,
+             fcs_t fcs);
 
 #endif

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "framing.h"
+#include "frames.h"
 #include "input/hex.h"
 
 enum {

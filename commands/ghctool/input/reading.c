@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "framing.h"
+#include "frames.h"
 #include "input/hex.h"
 
 static void
@@ -50,7 +50,8 @@ reading_add(reading_t *reading, const GByteArray *row, unsigned line, unsigned s
     if (reading->ended || reading->split == SPLIT_ALWAYS ||
         (reading->split == SPLIT_BY_WIDTH &&
          starts_another(frame_at(reading, frames->len - 1), row)))
-        g_array_append_vals(frames, &(found_t){g_byte_array_new(), line, line, row->len, shape}, 1);
+        g_array_append_vals(frames,
+                            &(found_t){g_byte_array_new(), line, line, row->len, shape, false}, 1);
     reading->ended = false;
     g_byte_array_append(frame_at(reading, frames->len - 1)->bytes, row->data, row->len);
     frame_at(reading, frames->len - 1)->last_line = line;

@@ -23,6 +23,7 @@ typedef struct {
     unsigned first_line, last_line; /* from 0 */
     unsigned width;                 /* of its first row */
     unsigned shape;                 /* the same for frames whose lines have the same prefix */
+    bool had_length_byte;
 } found_t;
 
 typedef struct {

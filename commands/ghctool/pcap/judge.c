@@ -3,71 +3,22 @@
 
 #include <string.h>
 
-#include <wsutil/crc16.h>
-
-#include "framing.h"
-#include "ipv6.h"
+#include "frames.h"
 #include "pcap/notes.h"
 #include "pcap/respell.h"
 
 enum {
     MIN_FRAME_LEN = 3,
-    TYPE_ACK = 2,
-    LAST_COMMON_TYPE = 3,
-    VERSION_2015 = 2,
+
     CONVINCING = 8,     /* such a frame is worth this many bytes more */
     USUAL_ROW_LEN = 32, /* the most that a dump is likely to put in a row */
 };
-
-bool
-has_fcs(const GByteArray *frame)
-{
-    return frame->len >= MIN_FRAME_LEN + FCS_LEN &&
-           crc16_ccitt_seed(frame->data, frame->len, 0) == 0xffff &&
-           (frame->data[0] || frame->data[1]);
-}
-
-bool
-is_ipv6_datagram(const GByteArray *frame)
-{
-    return frame->len >= GHC_IPV6_LEN && frame->data[0] >> 4 == 6 &&
-           ghc_get16(frame->data + GHC_IPV6_PAYLOAD_LEN) == frame->len - GHC_IPV6_LEN;
-}
-
-/* The frame control field is one that senders use, and the addresses that it announces are there.
- */
-static bool
-is_wpan_frame(const GByteArray *frame)
-{
-    static const unsigned address_lens[] = {0, 0, 2, 8};
-
-    if (frame->len < MIN_FRAME_LEN)
-        return false;
-
-    const unsigned type = frame->data[0] & 0x87, high = frame->data[1];
-    const unsigned destination = high >> 2 & 3, version = high >> 4 & 3, source = high >> 6;
-
-    if (type > LAST_COMMON_TYPE || version > VERSION_2015 || destination == 1 || source == 1 ||
-        frame->len < 2 + address_lens[destination] + address_lens[source])
-        return false;
-    if (version == VERSION_2015)
-        return true;
-    return type == TYPE_ACK ? is_802154_ack(frame->data, frame->len)
-                            : (high & 3) == 0 && destination + source > 0;
-}
-
-bool
-parses(const GByteArray *frame, bool bare)
-{
-    return bare ? starts_with_6lowpan_header(frame->data, frame->len)
-                : is_wpan_frame(frame) || has_fcs(frame) || is_ipv6_datagram(frame);
-}
 
 /* They share their first field or their PAN ID, which two rows of one frame seldom do. */
 static bool
 are_alike(const GByteArray *a, const GByteArray *b, bool bare)
 {
-    return parses(b, bare) &&
+    return kind_of(b, bare) &&
            (memcmp(a->data, b->data, 2) == 0 ||
             (!bare && MIN(a->len, b->len) > 5 && memcmp(a->data + 3, b->data + 3, 2) == 0));
 }
@@ -78,10 +29,10 @@ is_convincing(char **lines, const reading_t *reading, unsigned index, bool bare)
 {
     const GByteArray *frame = frame_at(reading, index)->bytes;
 
-    if (!parses(frame, bare))
+    if (!kind_of(frame, bare))
         return false;
-    if (!bare &&
-        (has_fcs(frame) || is_ipv6_datagram(frame) || is_802154_ack(frame->data, frame->len)))
+    if (!bare && (proves_itself(frame) || kind_of(frame, bare) == KIND_ETHERNET ||
+                  is_802154_ack(frame->data, frame->len)))
         return true;
     for (unsigned other = index - MIN(index, 2); other < MIN(index + 3, reading->frames->len);
          other++) {
@@ -93,8 +44,9 @@ is_convincing(char **lines, const reading_t *reading, unsigned index, bool bare)
 
 /* A radio's buffer starts with the length of the frame. A log may print that in decimal. */
 static void
-drop_length_byte(GByteArray *frame, bool bare)
+drop_length_byte(found_t *found, bool bare)
 {
+    GByteArray *frame = found->bytes;
     const unsigned first = frame->data[0], rest = frame->len - 1,
                    decimal = first / 16 * 10 + first % 16;
 
@@ -104,7 +56,8 @@ drop_length_byte(GByteArray *frame, bool bare)
 
     const GByteArray after = {frame->data + 1, rest};
 
-    if (parses(&after, bare) && (!bare || !parses(frame, bare)))
+    found->had_length_byte = kind_of(&after, bare) && (!bare || !kind_of(frame, bare));
+    if (found->had_length_byte)
         g_byte_array_remove_index(frame, 0);
 }
 
@@ -119,7 +72,7 @@ joins_short_rows(const reading_t *reading, bool bare)
 
         if (frame->bytes->len > frame->width)
             narrowest = MIN(narrowest, frame->width);
-        else if (parses(frame->bytes, bare))
+        else if (kind_of(frame->bytes, bare))
             longest = MAX(longest, frame->width);
     }
     return longest > MIN(narrowest, USUAL_ROW_LEN) && longest >= narrowest;
@@ -131,24 +84,25 @@ typedef struct {
 } candidate_t;
 
 /* Hex that is no frame, such as a key or an address, has another prefix than the frames. So the
- * kinds of line that have no trusted frame are dropped, unless that is all of them. */
+ * kinds of line that have no trusted frame are dropped, unless that is all of them. Then most
+ * frames must parse, as one in ten does by chance. */
 static candidate_t
 weigh(char **lines, reading_t reading, bool bare)
 {
     GHashTable *trusted = g_hash_table_new(NULL, NULL);
     candidate_t candidate = {reading, 0};
+    unsigned junk = 0;
 
     for (unsigned i = 0; i < reading.frames->len; i++)
-        drop_length_byte(frame_at(&reading, i)->bytes, bare);
+        drop_length_byte(frame_at(&reading, i), bare);
     for (unsigned i = 0; i < reading.frames->len; i++) {
         const found_t *frame = frame_at(&reading, i);
         const bool convincing = is_convincing(lines, &reading, i, bare);
 
         candidate.score += convincing ? CONVINCING : 0;
         if (convincing ||
-            (bare ? parses(frame->bytes, bare)
-                  : starts_with_802154_header(frame->bytes->data, frame->bytes->len) &&
-                        is_wpan_frame(frame->bytes)))
+            (kind_of(frame->bytes, bare) &&
+             (bare || starts_with_802154_header(frame->bytes->data, frame->bytes->len))))
             g_hash_table_add(trusted, GUINT_TO_POINTER(frame->shape));
     }
     for (unsigned i = reading.frames->len; i-- > 0;) {
@@ -157,12 +111,15 @@ weigh(char **lines, reading_t reading, bool bare)
         if (g_hash_table_size(trusted) > 0 &&
             !g_hash_table_contains(trusted, GUINT_TO_POINTER(frame->shape)))
             g_array_remove_index(reading.frames, i);
-        else if (parses(frame->bytes, bare))
+        else if (kind_of(frame->bytes, bare))
             candidate.score += frame->bytes->len;
+        else
+            junk++;
     }
-    g_hash_table_destroy(trusted);
-    if (reading.split == SPLIT_BY_WIDTH && joins_short_rows(&reading, bare))
+    if ((g_hash_table_size(trusted) == 0 && 2 * junk >= reading.frames->len) ||
+        (reading.split == SPLIT_BY_WIDTH && joins_short_rows(&reading, bare)))
         candidate.score = 0;
+    g_hash_table_destroy(trusted);
     return candidate;
 }
 
@@ -206,7 +163,7 @@ static bool
 is_flawless(const reading_t *reading, bool bare)
 {
     for (unsigned i = 0; i < reading->frames->len; i++) {
-        if (!parses(frame_at(reading, i)->bytes, bare))
+        if (!kind_of(frame_at(reading, i)->bytes, bare))
             return false;
     }
     return reading->frames->len > 0 && !reading->problem;

@@ -7,8 +7,6 @@
 
 #include "input/input.h"
 
-#define FCS_LEN 2
-
 typedef struct {
     reading_t reading; /* without the hex that is no frame; it may have a problem */
     bool parses;       /* some of its frames do */
@@ -17,9 +15,5 @@ typedef struct {
 
 /* bare means 6LoWPAN without an 802.15.4 header. */
 choice_t choose_reading(char **lines, form_t form, bool bare);
-
-bool has_fcs(const GByteArray *frame);
-bool is_ipv6_datagram(const GByteArray *frame);
-bool parses(const GByteArray *frame, bool bare);
 
 #endif

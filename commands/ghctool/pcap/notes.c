@@ -50,6 +50,15 @@ length_agrees(unsigned stated, unsigned len)
     return stated > 0 && (stated == len || stated == len + 2 || stated + 2 == len);
 }
 
+bool
+is_outgoing(notes_t notes)
+{
+    static GRegex *word;
+
+    return matches(&word, "(?i)\\b(tx|transmit)",
+                   stated_length((notes_t){"", notes.first}, 0) ? notes.first : notes.heading);
+}
+
 static gint64
 number_in(const GMatchInfo *match, const char *name, unsigned base)
 {

@@ -22,6 +22,9 @@ unsigned stated_length(notes_t notes, unsigned len);
 /* A length may count an FCS that is not shown, or the other way round. */
 bool length_agrees(unsigned stated, unsigned len);
 
+/* Whether they call it a frame to be sent. A radio adds the FCS only as it sends. */
+bool is_outgoing(notes_t notes);
+
 /* In microseconds since 1970, or since the node's start. Negative if the log has none. */
 gint64 time_of(notes_t notes);
 
