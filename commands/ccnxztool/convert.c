@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "convert.h"
 
+#include "tcp.h"
+
 static void
 append_compressed(const rewrite_t *rewrite, const uint8_t *plain, learner_t *learner,
                   GByteArray *out)

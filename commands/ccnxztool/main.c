@@ -8,6 +8,7 @@
 
 #include "command.h"
 #include "convert.h"
+#include "passes.h"
 
 static const char summary[] =
     "Rewrites a capture of CCNx 1.0, frame for frame.\n"

@@ -1,4 +1,4 @@
-/* Rewrites a capture frame by frame, and keeps the state of its conversations.
+/* The state of a rewrite, which every transport and both conversions share.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -44,17 +44,11 @@ typedef struct rewrite {
     bool reported;
 } rewrite_t;
 
-/* Returns false if the capture is damaged. */
-bool rewrite_capture(rewrite_t *rewrite, const char *in, const char *out);
-
 ccnx_packet_t rewrite_unpack(rewrite_t *rewrite, const uint8_t *bytes, size_t len,
                              ccnx_framing_t framing);
 
 /* Counts and reports the frame in hand, which is not converted. */
 void rewrite_give_up(rewrite_t *rewrite, const char *reason);
 const char *reason_for(const ccnx_packet_t *packet);
-
-/* Writes a frame of its own before the one in hand, in its direction or against it. */
-void rewrite_insert(rewrite_t *rewrite, bool reply, const GByteArray *payload);
 
 #endif

@@ -171,7 +171,7 @@ rewrite_tcp(rewrite_t *rewrite, GByteArray *out)
                   out->data, out->len, missing);
 }
 
-void
+static void
 number_added_segment(rewrite_t *rewrite, bool reply, const GByteArray *payload, segment_t *segment)
 {
     stream_t *from = &(reply ? rewrite->receiver : rewrite->sender)->stream;
@@ -183,4 +183,15 @@ number_added_segment(rewrite_t *rewrite, bool reply, const GByteArray *payload, 
     segment->ack = stream_map(to, reply ? stream_next(to) : segment->ack);
     segment->tcp_flags = TCP_ACK | TCP_PUSH;
     stream_replace(from, 0, payload->data, payload->len);
+}
+
+void
+rewrite_insert(rewrite_t *rewrite, bool reply, const GByteArray *payload)
+{
+    segment_t segment = rewrite->segment;
+
+    if (segment.protocol == PROTOCOL_TCP)
+        number_added_segment(rewrite, reply, payload, &segment);
+    (void)segment_write(rewrite->capture, &segment, reply ? ADDED_REPLY : ADDED, payload->data,
+                        payload->len, 0);
 }

@@ -9,8 +9,8 @@
 
 void rewrite_tcp(rewrite_t *rewrite, GByteArray *out);
 
-/* Gives a segment that is put in its numbers, and makes room for its payload. */
-void number_added_segment(rewrite_t *rewrite, bool reply, const GByteArray *payload,
-                          segment_t *segment);
+/* Writes a frame of its own before the one in hand, in its direction or against it. On TCP, that
+ * makes room in the numbers. */
+void rewrite_insert(rewrite_t *rewrite, bool reply, const GByteArray *payload);
 
 #endif
