@@ -9,9 +9,10 @@ import subprocess
 import pytest
 
 from harness import BUILD, WARNING
-from senders.ccnx import Packet, Tlv, name, transfer
+from senders.ccnx import Packet, Tlv, content, name, transfer
 from senders.internet import ethernet, tcp, tcp_segment, udp
-from senders.recording import CARRIERS, Frame, fragments, pcapng, read_pcapng, record, with_fcs
+from senders.recording import (CARRIERS, WLAN, Frame, fragments, pcapng, read_pcapng, record,
+                               with_fcs)
 from senders.roger import calls
 
 SEEDS = range(int(os.environ.get('GHC_UNTIDY_SEEDS', 3)))
@@ -128,6 +129,50 @@ def test_ccnxztool(tshark, options, seed):
     assert after == before and sum('ccnx:/' in line for line in after) > 14 * len(messages)
     assert not tshark.fields(tshark.folder / 'small.pcapng', 'frame.number', *checks, '-Y',
                              'ccnxz && (udp.checksum.status == 0 || tcp.checksum.status == 0)')
+
+
+def bytes_by_number(frames):
+    """What each sequence number of a stream over plain Ethernet holds."""
+    found = {}
+    for frame in frames:
+        seq = int.from_bytes(frame.data[38:42], 'big')
+        for at, byte in enumerate(frame.data[54:] if frame.data[36:38] == b'\x25\xdf' else b''):
+            assert found.setdefault(seq + at, byte) == byte
+    return found
+
+
+@pytest.mark.parametrize('seed', SEEDS)
+@pytest.mark.parametrize('ending', [0x18, 0x19, 0x11], ids=['cut', 'FIN with data', 'FIN'])
+@pytest.mark.parametrize('command', ['expand', 'compress'])
+def test_stream_with_gaps_that_ends_inside_a_packet(tmp_path, command, ending, seed):
+    """A payload stays whole in either form, so every captured run of its bytes must come out."""
+    rng = random.Random(seed)
+    packets = [content(name(b'f%d' % n), Tlv(1, b''.join(b'<%02d.%03d>' % (n, k) for k in range(60))))
+               for n in range(60)]
+    stream = b''.join(rng.choice([packet.compressed] * 3 + [packet.plain])() for packet in packets)
+    stream += packets[0].compressed()[:150]
+    starts = range(0, len(stream), 700)
+    frames = [Frame(tcp_segment(stream[at:at + 700], False, at, 0, (40000, 9695),
+                                ending if at == starts[-1] and ending & 8 else 0x18))
+              for at in starts if at >= starts[-3] or rng.random() > .15]
+    frames += [Frame(tcp_segment(b'', False, len(stream), 0, (40000, 9695), ending))] * (ending == 0x11)
+    (tmp_path / 'in').write_bytes(pcapng([*frames, Frame(b'\x08\x40' + bytes(60), WLAN)]))
+    done = run(tmp_path, f'ccnxztool {command} in out')
+    written = [frame for frame in read_pcapng((tmp_path / 'out').read_bytes())[0]
+               if frame.interface != WLAN]
+    before, after = (bytes(byte for _, byte in sorted(bytes_by_number(each).items()))
+                     for each in (frames, written))
+    assert re.findall(rb'<\d\d\.\d+>', before) == re.findall(rb'<\d\d\.\d+>', after)
+    assert after.endswith(stream[-150:])
+    assert done.returncode == 1 and b'inside a packet' in done.stderr
+
+
+def test_format_that_describes_no_interface(tshark, tmp_path):
+    subprocess.run(['editcap', '-F', 'netmon2', tshark.path([udp(SIP[0], ports=(5060, 5060))], 1),
+                    tmp_path / 'in.cap'], check=True)
+    assert run(tmp_path, 'rogertool compress in.cap out.pcapng').returncode == 0
+    assert tshark.fields(tmp_path / 'out.pcapng', 'roger.decompressed',
+                         '-d', 'udp.port==5060,roger') == [SIP[0].hex()]
 
 
 @pytest.fixture(params=['ccnxztool', 'rogertool'])

@@ -34,7 +34,7 @@ may_exchange(const rewrite_t *rewrite, const GByteArray *out)
     const stream_t *back = &rewrite->receiver->stream;
 
     return out->len == 0 && back->passing + back->head_len == 0 && !back->adrift &&
-           (!back->held || back->held->len == 0);
+           (!back->held || back->held->len + back->begun->len == 0);
 }
 
 static size_t

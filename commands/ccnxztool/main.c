@@ -83,6 +83,7 @@ main(int argc G_GNUC_UNUSED, char **argv)
 
     rewrite_t rewrite = {.options = {slide_table, manifests},
                          .context = (unsigned)context,
+                         .expanding = !compressing,
                          .learn = learn && compressing,
                          .ports = parse_ports((const unsigned[]){9695, 9896, 0}, ports),
                          .convert = compressing ? compress_packet : expand_packet};

@@ -15,6 +15,7 @@ free_sides(void *data)
 
     for (unsigned i = 0; i < 2; i++) {
         stream_clear(&sides[i].stream);
+        g_free((void *)sides[i].last.frame.bytes);
         if (sides[i].learner)
             learner_free(sides[i].learner);
     }
@@ -74,6 +75,31 @@ rewrite_frame(rewrite_t *rewrite, GHashTable *conversations)
     wmem_free_all(rewrite->pool);
 }
 
+static int
+by_last_frames(const void *a, const void *b)
+{
+    const side_t *first = a, *second = b;
+
+    return (int)(first[0].last.frame.number + first[1].last.frame.number) -
+           (int)(second[0].last.frame.number + second[1].last.frame.number);
+}
+
+static void
+end_streams(rewrite_t *rewrite, GHashTable *conversations)
+{
+    GList *all = g_list_sort(g_hash_table_get_values(conversations), by_last_frames);
+
+    for (const GList *link = all; link; link = link->next) {
+        for (unsigned side = 0; side < 2; side++) {
+            rewrite->sender = (side_t *)link->data + side;
+            rewrite->receiver = (side_t *)link->data + !side;
+            capture_return_to(rewrite->capture, &rewrite->sender->last.frame);
+            rewrite_unfinished(rewrite);
+        }
+    }
+    g_list_free(all);
+}
+
 static bool
 run_pass(rewrite_t *rewrite, GHashTable *conversations, const char *in, const char *out)
 {
@@ -90,6 +116,7 @@ run_pass(rewrite_t *rewrite, GHashTable *conversations, const char *in, const ch
         else
             capture_keep(rewrite->capture);
     }
+    end_streams(rewrite, conversations);
     return capture_close(rewrite->capture);
 }
 

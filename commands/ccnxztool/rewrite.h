@@ -14,6 +14,7 @@ typedef struct {
     stream_t stream;
     learner_t *learner;
     ccnxz_direction_t *dictionaries;
+    segment_t last; /* that left a packet unfinished; its frame has bytes of its own */
 } side_t;
 
 typedef struct {
@@ -26,7 +27,7 @@ typedef struct rewrite {
     /* From the command line. */
     ccnxz_options_t options;
     unsigned context;
-    bool learn;
+    bool expanding, learn;
     GArray *ports;
     /* Appends what is sent in place of one whole packet. */
     void (*convert)(struct rewrite *rewrite, const ccnx_packet_t *packet, GByteArray *out);

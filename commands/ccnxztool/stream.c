@@ -24,7 +24,8 @@ stream_begin(stream_t *stream, uint32_t seq)
     stream_clear(stream);
     *stream = (stream_t){.pieces = g_array_new(false, false, sizeof(piece_t)),
                          .first = seq,
-                         .held = g_byte_array_new()};
+                         .held = g_byte_array_new(),
+                         .begun = g_byte_array_new()};
 }
 
 void
@@ -33,6 +34,7 @@ stream_clear(stream_t *stream)
     if (stream->pieces) {
         g_array_unref(stream->pieces);
         g_byte_array_unref(stream->held);
+        g_byte_array_unref(stream->begun);
     }
 }
 

@@ -17,8 +17,9 @@ typedef struct {
     GArray *pieces; /* the recent ones; NULL until the stream has begun */
     uint32_t first; /* the sequence number of its first byte */
     uint64_t read, written;
-    GByteArray *held; /* of a compressed packet that goes on: neither read nor written yet */
-    size_t passing;   /* bytes of a plain packet that are still to come, and stay as they are */
+    GByteArray *held;  /* of a compressed packet that goes on: neither read nor written yet */
+    GByteArray *begun; /* of such a packet, if it is to stay as it is: written already */
+    size_t passing;    /* bytes of a plain packet that are still to come, and stay as they are */
     uint8_t head[LENGTH_END]; /* of such a packet, until its length is known */
     size_t head_len;
     bool adrift; /* it is not known where the next packet starts */

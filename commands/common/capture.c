@@ -19,7 +19,8 @@ struct capture {
     int format;
     record_t record;
     unsigned count;
-    int64_t next_time; /* of a new capture, in microseconds */
+    int64_t next_time;  /* of a new capture, in microseconds */
+    nstime_t last_time; /* of a frame that was read */
     int read_error;
 };
 
@@ -156,7 +157,9 @@ capture_begin_copy(const char *original, const char *copy)
     wtap_dump_params_init_no_idbs(&capture->parameters, capture->reader);
     /* A frame may grow past the original's snapshot length. */
     capture->parameters.snaplen = 0;
-    if (capture->format == wtap_pcapng_file_type_subtype()) {
+    /* For a format that describes no interfaces, Wiretap makes up one with the file's link type. */
+    if (capture->format == wtap_pcapng_file_type_subtype() &&
+        capture->parameters.idb_inf->interface_data->len > 0) {
         capture->parameters.encap = WTAP_ENCAP_PER_PACKET;
         capture->scout = read_ahead(capture);
     }
@@ -174,8 +177,13 @@ capture_read(capture_t *capture, frame_t *frame)
         copy_interfaces(capture);
         capture->count++;
         if (header->rec_type == REC_TYPE_PACKET) {
-            *frame = (frame_t){capture->count, packet->pkt_encap, record_bytes(&capture->record),
-                               packet->caplen, packet->len - MIN(packet->caplen, packet->len)};
+            capture->last_time = header->ts;
+            *frame = (frame_t){capture->count,
+                               packet->pkt_encap,
+                               record_bytes(&capture->record),
+                               packet->caplen,
+                               packet->len - MIN(packet->caplen, packet->len),
+                               packet->interface_id};
             return true;
         }
         if (capture->format == wtap_pcapng_file_type_subtype())
@@ -225,6 +233,18 @@ capture_write(capture_t *capture, const uint8_t *bytes, size_t len)
     }
     header.block = NULL;
     write_frame(capture, header, bytes, len, 0);
+}
+
+void
+capture_return_to(capture_t *capture, const frame_t *frame)
+{
+    wtap_rec *header = &capture->record.header;
+
+    header->rec_type = REC_TYPE_PACKET;
+    header->presence_flags = WTAP_HAS_TS | WTAP_HAS_CAP_LEN | WTAP_HAS_INTERFACE_ID;
+    header->ts = capture->last_time;
+    header->rec_header.packet_header.pkt_encap = frame->encapsulation;
+    header->rec_header.packet_header.interface_id = frame->interface_id;
 }
 
 void

@@ -18,6 +18,7 @@ typedef struct {
     const uint8_t *bytes;
     size_t len;
     size_t uncaptured; /* bytes that the snapshot length cut off */
+    unsigned interface_id;
 } frame_t;
 
 /* A new pcap file on standard output, whose frames are a millisecond apart unless they get a time.
@@ -37,6 +38,9 @@ bool capture_read(capture_t *capture, frame_t *frame);
 void capture_keep(capture_t *capture);
 void capture_replace(capture_t *capture, const uint8_t *bytes, size_t len, size_t uncaptured);
 void capture_write(capture_t *capture, const uint8_t *bytes, size_t len);
+
+/* After the last frame, chooses the interface of an earlier one for capture_write(). */
+void capture_return_to(capture_t *capture, const frame_t *frame);
 
 /* In a new capture, the time of the next frame in microseconds. */
 void capture_set_time(capture_t *capture, int64_t time);

@@ -13,6 +13,10 @@ enum {
     ETHERTYPE_IPV6 = 0x86dd,
     ETHERTYPE_VLAN = 0x8100,
     ETHERTYPE_OUTER_VLAN = 0x88a8,
+    ETHERTYPE_PPPOE = 0x8864,
+    PPP_IPV4 = 0x21,
+    PPP_IPV6 = 0x57,
+    PPPOE_LEN = 8, /* it ends in its length and PPP's protocol */
 
     HOP_BY_HOP = 0,
     ROUTING = 43,
@@ -104,6 +108,17 @@ parse_link(segment_t *segment)
            segment->network + 4 < frame->len) {
         segment->ethertype = get16(frame->bytes + segment->network + 2);
         segment->network += 4;
+    }
+
+    const unsigned ppp =
+        segment->ethertype == ETHERTYPE_PPPOE && segment->network + PPPOE_LEN < frame->len
+            ? get16(frame->bytes + segment->network + PPPOE_LEN - 2)
+            : 0;
+
+    segment->in_pppoe = ppp == PPP_IPV4 || ppp == PPP_IPV6;
+    if (segment->in_pppoe) {
+        segment->ethertype = ppp == PPP_IPV4 ? ETHERTYPE_IPV4 : ETHERTYPE_IPV6;
+        segment->network += PPPOE_LEN;
     }
     segment->payload = segment->network;
     segment->len = frame->len - segment->network;
@@ -255,6 +270,8 @@ mend_headers(const segment_t *segment, uint8_t *frame, size_t len, size_t missin
     put16(header, segment->ends[reply].port);
     put16(header + 2, segment->ends[!reply].port);
     put16(ip + (ipv4 ? 2 : 4), transport_len + ip_len - (ipv4 ? 0 : IPV6_LEN));
+    if (segment->in_pppoe)
+        put16(ip - 4, get16(ip - 4) + len + missing - segment->len - segment->missing);
     if (ipv4 && len + missing != segment->len + segment->missing && get16(ip + 10) != 0)
         keep_sum(ip + 10, checksum_add(0, old + segment->network, ip_len),
                  checksum_add(0, ip, ip_len));

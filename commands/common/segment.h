@@ -23,10 +23,11 @@ typedef struct {
     frame_t frame;
     unsigned ethertype, protocol;
     size_t network, transport, payload; /* offsets in the frame */
-    size_t len;                         /* of the payload */
-    size_t missing;                     /* bytes of it that the snapshot length cut off */
-    bool partial;                       /* cut short, or the first of several IP fragments */
-    endpoint_t ends[2];                 /* the source, and the destination */
+    bool in_pppoe;
+    size_t len;         /* of the payload */
+    size_t missing;     /* bytes of it that the snapshot length cut off */
+    bool partial;       /* cut short, or the first of several IP fragments */
+    endpoint_t ends[2]; /* the source, and the destination */
     uint32_t seq, ack;
     unsigned tcp_flags;
 } segment_t;

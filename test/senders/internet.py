@@ -27,9 +27,9 @@ def udp(payload, reply=False, ports=(40000, 9695)):
     return ipv4(17, header + payload, 6, reply)
 
 
-def tcp_segment(payload, reply, seq, ack, ports):
+def tcp_segment(payload, reply, seq, ack, ports, flags=0x18):
     header = struct.pack('>HHIIHHI', ports[reply], ports[not reply], seq % 2**32, ack % 2**32,
-                         0x5018, 65535, 0)
+                         0x5000 | flags, 65535, 0)
     return ipv4(6, header + payload, 16, reply)
 
 

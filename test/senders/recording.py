@@ -72,6 +72,8 @@ CARRIERS = [
     Frame, lambda frame: Frame(with_fcs(frame)), lambda frame: Frame(over_ipv6(frame)),
     lambda frame: Frame(frame[:12] + b'\x81\0\0\7' + frame[12:]),
     lambda frame: Frame(frame[14:], RAW_IP),
+    lambda frame: Frame(frame[:12] + struct.pack('>5H', 0x8864, 0x1100, 1, len(frame) - 12, 0x21)
+                        + frame[14:]),
     lambda frame: Frame(b'\0\0\0\1\0\6' + frame[6:12] + bytes(2) + frame[12:], COOKED)]
 
 
