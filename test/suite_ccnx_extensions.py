@@ -74,6 +74,18 @@ def test_ping(tshark):
     assert tshark.text([udp(frames[2].plain())], link=ETHERNET).endswith('Echo request ccnx:/u/f\n')
 
 
+def test_echo_reply_as_figure_6_of_rfc_9508_draws_it(tshark):
+    data = plain([name(b'fwd'), Tlv(4, b'sig'), Tlv(1, b'\0\1')])
+    assert fields(tshark, [Packet(6, [Tlv(6, [name(b'x'), Tlv(0, data)])])],
+                  'ccnx.name ccnx.echo.sender ccnx.echo.code _ws.expert') == ['ccnx:/x|ccnx:/fwd|1|']
+
+
+def test_cefores_time_stamps(tshark):
+    packets = [interest(WANTED, headers=[cefore(0x0500, Tlv(0x8601, struct.pack('>QQ', 7, 9)[:n]))])
+               for n in (8, 16)]
+    assert fields(tshark, packets, 'ccnx.cefore.number _ws.expert') == ['7|', '7,9|']
+
+
 def test_cefores_own_tlvs(tshark):
     selective = Tlv(0x8003, struct.pack('>HHI', 1, 2, 5) + b'\7' + b'\1\0')
     packet = interest(

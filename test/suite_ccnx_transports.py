@@ -6,7 +6,7 @@ import zlib
 import pytest
 
 from senders.ccnx import Tlv, content, interest, name
-from senders.internet import ethernet, tcp, udp
+from senders.internet import ethernet, tcp, tcp_segment, udp
 from senders.lowpan.links import ETHERNET
 from suite_ccnx import NAME, URI, fields
 
@@ -41,6 +41,20 @@ def test_other_traffic_on_those_ports_is_left_alone(tshark, stock):
     for options in (), ('-2',):
         assert tshark.text(frames, '-V', *options, link=ETHERNET) == stock.text(
             frames, '-V', *options, link=ETHERNET)
+
+
+def test_one_weak_match_claims_nothing(tshark, stock):
+    """Every DNS identifier's first byte, and streams with something like a packet inside."""
+    query = bytes.fromhex('54 0100 0001 0000 0000 0000') + b'\3www\7example\0\0\1\0\1'
+    frames = [udp(bytes([n]) + query, ports=(41000 + n, 9695)) for n in range(256)]
+    hello = b'\x16\3\1\0\x80' + bytes(range(200, 250))
+    frames += [tcp_segment(b'', False, 999, 0, (40000, 9695), flags=2)]
+    frames += tcp([(False, hello + interest(NAME).plain())] * 2)
+    frames += tcp([(False, hello + bytes.fromhex('01000077 0000000e 000c00000967 0001 0009') + hello)],
+                  ports=(40001, 9695))
+    for options in (), ('-2', '-o', 'tcp.relative_sequence_numbers:FALSE'):
+        assert tshark.text(frames, *options, link=ETHERNET) == stock.text(frames, *options,
+                                                                          link=ETHERNET)
 
 
 def test_a_damaged_packet_is_named_though_it_comes_alone(tshark):

@@ -6,6 +6,8 @@ enum {
     T_CONTROL = 0xbeef,
     SOUND_CONTEXT_ID = 0x86,
     LONGEST_PADDED_PAYLOAD = 50, /* of Ethernet, with its FCS */
+    /* A longer packet with a sound context ID has more to be known by. */
+    TOO_SHORT_TO_TELL = 8,
     /* Each expansion takes memory until the frame is done. */
     MAX_EXPANSIONS = 64,
 };
@@ -99,7 +101,8 @@ ccnx_judge_damaged(const ccnx_input_t *input)
 
     if (has_compressed_message(input, reserved))
         return CCNX_STARTS;
-    return !reserved && header.crc == header.right_crc ? CCNX_MAY_START : CCNX_NO_START;
+    return !reserved && header.crc == header.right_crc && len <= TOO_SHORT_TO_TELL ? CCNX_MAY_START
+                                                                                   : CCNX_NO_START;
 }
 
 /* One in a thousand bytes starts a sound compressed header by chance, so the rest must be sound
@@ -125,6 +128,17 @@ ccnx_judge_packet(const ccnx_input_t *input, bool known)
                : CCNX_NO_START;
 }
 
+/* Among the bytes of another protocol, a fixed header and a message type come up by chance. */
+static bool
+has_whole_headers(const uint8_t *bytes)
+{
+    size_t at = CCNX_FIXED_LEN;
+
+    while (at + CCNX_TL_LEN <= bytes[CCNX_AT_HEADER_LEN])
+        at += CCNX_TL_LEN + ccnx_get16(bytes + at + 2);
+    return at == bytes[CCNX_AT_HEADER_LEN];
+}
+
 size_t
 ccnx_find_next_packet(const ccnx_input_t *input, bool known)
 {
@@ -138,6 +152,8 @@ ccnx_find_next_packet(const ccnx_input_t *input, bool known)
 
         if (start == CCNX_STARTS && rest.bytes[0] != CCNX_VERSION)
             start = expansions++ < MAX_EXPANSIONS ? ccnx_judge_packet(&rest, known) : CCNX_NO_START;
+        else if (start == CCNX_STARTS && !known && !has_whole_headers(rest.bytes))
+            start = CCNX_NO_START;
         if (start == CCNX_STARTS)
             return input->len - rest.len;
         if (start == CCNX_MAY_START && known)

@@ -15,7 +15,7 @@ enum {
     CCNX_ETHERTYPE = 0x0801,
 };
 
-/* The tvb must have a byte. */
-bool ccnx_claims(tvbuff_t *tvb, packet_info *pinfo, ccnx_framing_t framing);
+/* The tvb must have a byte. at_start says that it is known to be the first of a stream. */
+bool ccnx_claims(tvbuff_t *tvb, packet_info *pinfo, ccnx_framing_t framing, bool at_start);
 
 #endif

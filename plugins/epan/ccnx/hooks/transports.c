@@ -11,7 +11,8 @@
 #include "state/links.h"
 
 enum {
-    FCS_LEN = 4
+    FCS_LEN = 4,
+    SYN_OR_SYN_ACK = 0x03, /* as in the field tcp.completeness */
 };
 
 /* Where tcp_dissect_pdus() has got to in one tvb. */
@@ -139,7 +140,7 @@ dissect_stream(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
 static int
 try_datagram(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
 {
-    return can_dissect(tvb) && ccnx_claims(tvb, pinfo, CCNX_DATAGRAM)
+    return can_dissect(tvb) && ccnx_claims(tvb, pinfo, CCNX_DATAGRAM, false)
                ? dissect_datagram(tvb, pinfo, tree, data)
                : 0;
 }
@@ -147,15 +148,25 @@ try_datagram(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
 static int
 try_ethernet(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
 {
-    return can_dissect(tvb) && ccnx_claims(tvb, pinfo, CCNX_PADDED)
+    return can_dissect(tvb) && ccnx_claims(tvb, pinfo, CCNX_PADDED, false)
                ? dissect_ethernet(tvb, pinfo, tree, data)
                : 0;
+}
+
+/* Whether these are the first bytes after a SYN. TCP's numbers may be relative or not. */
+static bool
+starts_stream(packet_info *pinfo, const struct tcpinfo *tcp)
+{
+    const struct tcp_analysis *analysis = tcp ? get_tcp_conversation_data(NULL, pinfo) : NULL;
+
+    return analysis && analysis->conversation_completeness & SYN_OR_SYN_ACK &&
+           (tcp->seq == 1 || tcp->seq == analysis->fwd->base_seq + 1);
 }
 
 static int
 try_stream(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
 {
-    return can_dissect(tvb) && ccnx_claims(tvb, pinfo, CCNX_STREAM)
+    return can_dissect(tvb) && ccnx_claims(tvb, pinfo, CCNX_STREAM, starts_stream(pinfo, data))
                ? dissect_stream(tvb, pinfo, tree, data)
                : 0;
 }

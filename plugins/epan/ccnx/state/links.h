@@ -11,8 +11,9 @@
 
 typedef struct {
     uint32_t first_sure_frame, first_foreign_frame; /* or 0 */
-    ccnxz_direction_t *directions[2];               /* NULL until it is needed */
-    wmem_map_t *packet_ends[2];                     /* on TCP: the frame for a sequence number */
+    bool starts_otherwise; /* the first bytes of its stream are captured, and are no CCNx */
+    ccnxz_direction_t *directions[2]; /* NULL until it is needed */
+    wmem_map_t *packet_ends[2];       /* on TCP: the frame for a sequence number */
 } ccnx_link_t;
 
 /* What the first pass leaves with a packet. */

@@ -17,6 +17,8 @@ static const ccnx_part_t put_verify[] = {{&hf_verify_type, 0, 1, false},
                                          {&hf_first, 1, 4, true},
                                          {&hf_last, 5, 4, true},
                                          {NULL, 0, 0, false}};
+static const ccnx_part_t time_stamps[] = {
+    {&hf_number, 0, 8, false}, {&hf_number, 8, 8, true}, {NULL, 0, 0, false}};
 static const ccnx_part_t encryption[] = {
     {&hf_encryption, 0, 2, false}, {&hf_padding, 2, 2, false}, {NULL, 0, 0, false}};
 static const ccnx_part_t metric[] = {{&hf_node, 0, 2, false},
@@ -70,7 +72,8 @@ static const ccnx_meaning_t meanings[] = {
     {CCNX_VALUE(IN_CEFORE, 0x800b, SINCE_RFC, "Version", BYTES, hf_version)},
     {CCNX_VALUE(IN_CEFORE, 0x800e, SINCE_RFC, "Pending", NUMBER, hf_number)},
     {CCNX_VALUE(IN_CEFORE, 0x800f, SINCE_RFC, "Content store action", BYTES, hf_bytes)},
-    {CCNX_VALUE(IN_CEFORE, 0x8601, SINCE_RFC, "Hardware time stamp", NUMBER, hf_number)},
+    {CCNX_CONTAINER(IN_CEFORE, 0x8601, SINCE_RFC, "Hardware time stamp", IN_VALUE),
+     .parts = time_stamps},
     {CCNX_VALUE(IN_CEFORE, 0x8702, SINCE_RFC, "Route trace", BYTES, hf_bytes)},
     {CCNX_VALUE(IN_CEFORE, 0x8999, SINCE_RFC, "Code rate", NUMBER, hf_number)},
     {CCNX_CONTAINER(IN_CEFORE, 0x800c, SINCE_RFC, "Put verification", IN_VALUE),

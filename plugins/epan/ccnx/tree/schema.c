@@ -118,13 +118,31 @@ fits(const ccnx_meaning_t *meaning, const uint8_t *tlv, size_t present)
             ccnx_starts_with_tlv(value, len, ccnx_get16(value), len));
 }
 
+/* Figure 6 of RFC 9508 gives a reply's data the type 0, which is also a name's. No name starts with
+ * another. */
+static bool
+is_data_of_reply(const ccnx_packet_t *packet, size_t at)
+{
+    const unsigned kind = packet->plain[CCNX_AT_TYPE];
+
+    return (kind == CCNX_ECHO_REPLY || kind == CCNX_TRACE_REPLY) &&
+           at + CCNX_TL_LEN <= packet->plain_len &&
+           ccnx_starts_with_tlv(packet->plain + at + CCNX_TL_LEN,
+                                packet->plain_len - at - CCNX_TL_LEN, CCNX_T_NAME,
+                                ccnx_get16(packet->plain + at + 2));
+}
+
 const ccnx_meaning_t *
 ccnx_meaning_at(const ccnx_packet_t *packet, size_t at, ccnx_place_t place,
                 const ccnx_entry_t *entry)
 {
     const unsigned type = ccnx_get16(packet->plain + at);
     const ccnx_meaning_t *meaning = ccnx_meaning_in(entry);
+    static const ccnx_meaning_t data = {
+        CCNX_CONTAINER(IN_MESSAGE, CCNX_T_NAME, SINCE_RFC, "Data", IN_ECHO_REPLY)};
 
+    if (place == CCNX_IN_MESSAGE && type == CCNX_T_NAME && is_data_of_reply(packet, at))
+        return &data;
     if (place == CCNX_IN_PACKET && (type == CCNX_T_DICTIONARY || type == CCNX_T_ACK))
         meaning = meaning_at_top(packet, at, type);
     return meaning && (!meaning->tentative ||
