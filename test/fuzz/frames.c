@@ -107,13 +107,13 @@ open_capture(void)
 }
 
 static void
-make_frame(frame_t *frame, unsigned flags, const uint8_t *payload, size_t len)
+make_frame(frame_t *frame, int encapsulation, unsigned flags, const uint8_t *payload, size_t len)
 {
     uint8_t headers[MAX_WRAPPER_LEN];
     const size_t uncaptured = flags & FLAG_CUT ? 5 : 0;
     const size_t start = fuzz_wrap(flags & FLAG_SENDER, len + uncaptured, headers);
 
-    frame->bytes = g_malloc(start + len);
+    frame->bytes = g_malloc(MAX(start + len, 1));
     memcpy(frame->bytes, headers, start);
     memcpy(frame->bytes + start, payload, len);
     clock_seconds += flags & FLAG_PAUSE ? 100 : 0;
@@ -123,7 +123,7 @@ make_frame(frame_t *frame, unsigned flags, const uint8_t *payload, size_t len)
         .ts.secs = clock_seconds,
         .rec_header.packet_header = {.caplen = (uint32_t)(start + len),
                                      .len = (uint32_t)(start + len + uncaptured),
-                                     .pkt_encap = fuzz_encapsulation},
+                                     .pkt_encap = encapsulation},
     };
     frame_number++;
     frame_data_init(&frame->data, frame_number, &frame->record, frame_number, 0);
@@ -152,10 +152,13 @@ LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (inputs++ % INPUTS_PER_CAPTURE == 0)
         open_capture();
     set_preferences(data[0]);
+
+    const int encapsulation = fuzz_begin(data[0]);
+
     for (size_t at = 1; at + 3 <= size && count < MAX_FRAMES; count++) {
         const size_t len = MIN((size_t)(data[at + 1] & 0x07) << 8 | data[at + 2], size - at - 3);
 
-        make_frame(&frames[count], data[at], data + at + 3, len);
+        make_frame(&frames[count], encapsulation, data[at], data + at + 3, len);
         dissect(&frames[count], false);
         at += 3 + len;
     }
@@ -165,5 +168,6 @@ LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         frame_data_destroy(&frames[count].data);
         g_free(frames[count].bytes);
     }
+    fuzz_end();
     return 0;
 }

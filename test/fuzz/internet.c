@@ -15,7 +15,16 @@ enum {
     TCP_LEN = 20,
 };
 
-const int fuzz_encapsulation = WTAP_ENCAP_RAW_IP4;
+int
+fuzz_begin(unsigned options _U_)
+{
+    return WTAP_ENCAP_RAW_IP4;
+}
+
+void
+fuzz_end(void)
+{
+}
 
 size_t
 fuzz_wrap(unsigned sender, size_t payload_len, uint8_t *headers)

@@ -11,6 +11,7 @@ from senders import ccnx
 from senders import roger
 from captures import rebuild
 from senders.lowpan.compress import Sender
+from senders.lowpan.routed import LEAF, ROUTER, ROUTER_FAULTS, SENDER_FAULTS, Routed, World
 from senders.lowpan.traffic import CONTEXTS, frames_of, random_packet
 
 
@@ -22,13 +23,20 @@ def sequence(frames, options=0):
 
 def ghc_frames():
     for make in rebuild.CAPTURES.values():
-        yield sequence((0, frame[9:]) for frame in make() if frame[1] == 0x98)
+        yield sequence(((0, frame[9:]) for frame in make() if frame[1] == 0x98), 0x20)
     rng = random.Random(1)
     for features in ['ext tunnel page1', 'frag shuffle ext mesh', 'rfrag shuffle page1'] * 8:
         sender, wanted = Sender(contexts=CONTEXTS, rng=rng), set(features.split())
         frames = [frame for _ in range(3)
                   for frame in frames_of(sender, random_packet(rng, sender, wanted), wanted, 1)]
-        yield sequence(((0, frame[9:]) for frame in frames), rng.randrange(256))
+        yield sequence(((0, frame[9:]) for frame in frames), rng.randrange(64))
+    for seed, fault in enumerate([*SENDER_FAULTS, *ROUTER_FAULTS] * 2):
+        trailer = ['none', 'crc16', 'cc24xx', 'crc32'][seed % 4]
+        network = Routed(seed, World(packets=10, trailer=trailer, key=bytes(16 * (seed == 9)),
+                                     faults=((ROUTER if fault in ROUTER_FAULTS else LEAF, fault),)))
+        # The options: the verdict, and frames with their own MAC header.
+        yield sequence(((0, frame) for frame in network.frames),
+                       rng.randrange(32) | (0xa0 if seed % 3 else 0x60))
 
 
 def ccnxz():
