@@ -77,7 +77,8 @@ def test_ping(tshark):
 def test_echo_reply_as_figure_6_of_rfc_9508_draws_it(tshark):
     data = plain([name(b'fwd'), Tlv(4, b'sig'), Tlv(1, b'\0\1')])
     assert fields(tshark, [Packet(6, [Tlv(6, [name(b'x'), Tlv(0, data)])])],
-                  'ccnx.name ccnx.echo.sender ccnx.echo.code _ws.expert') == ['ccnx:/x|ccnx:/fwd|1|']
+                  'ccnx.name ccnx.echo.sender ccnx.echo.code _ws.expert') == [
+        'ccnx:/x|ccnx:/fwd|1|']
 
 
 def test_cefores_time_stamps(tshark):

@@ -50,8 +50,8 @@ def test_one_weak_match_claims_nothing(tshark, stock):
     hello = b'\x16\3\1\0\x80' + bytes(range(200, 250))
     frames += [tcp_segment(b'', False, 999, 0, (40000, 9695), flags=2)]
     frames += tcp([(False, hello + interest(NAME).plain())] * 2)
-    frames += tcp([(False, hello + bytes.fromhex('01000077 0000000e 000c00000967 0001 0009') + hello)],
-                  ports=(40001, 9695))
+    like_a_header = bytes.fromhex('01000077 0000000e 000c00000967 0001 0009')
+    frames += tcp([(False, hello + like_a_header + hello)], ports=(40001, 9695))
     for options in (), ('-2', '-o', 'tcp.relative_sequence_numbers:FALSE'):
         assert tshark.text(frames, *options, link=ETHERNET) == stock.text(frames, *options,
                                                                           link=ETHERNET)

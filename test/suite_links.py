@@ -100,7 +100,8 @@ def test_mac_header_with_a_pan_id_more_or_less(tshark):
     row, = json_verdict(tshark, lacking)['findings']
     assert (row['finding'], row['blame']) == ('mac_header', 'set_up')
     assert json_verdict(tshark, lacking, *row['options'])['result'] == 'pass'
-    assert findings(tshark, [struct.pack('<HB', 0x9441, 0) + payload]) == [('Unclear', 'mac_header')]
+    assert findings(tshark, [struct.pack('<HB', 0x9441, 0) + payload]) == [
+        ('Unclear', 'mac_header')]
 
 
 def test_bytes_before_a_good_fcs_are_the_senders(tshark):
@@ -158,6 +159,6 @@ def test_zigbee_with_long_acknowledgements_needs_no_setting(tshark):
 
 def test_identifier_that_hc1_elides(tshark):
     meant = IPv6('fe80::212:4b00:0:7', 'fe80::12:4b00:0:9')
-    frames = [wpan(b'\x42\xfc\xff' + uncompressed([meant, echo(bytes([n]))])[-1], LONG.src, LONG.dst)
-              for n in range(3)]
+    frames = [wpan(b'\x42\xfc\xff' + uncompressed([meant, echo(bytes([n]))])[-1], LONG.src,
+                   LONG.dst) for n in range(3)]
     assert findings(tshark, frames) == [(LONG.src.hex(':'), 'universal_local_bit')]

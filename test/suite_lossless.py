@@ -147,7 +147,8 @@ def bytes_by_number(frames):
 def test_stream_with_gaps_that_ends_inside_a_packet(tmp_path, command, ending, seed):
     """A payload stays whole in either form, so every captured run of its bytes must come out."""
     rng = random.Random(seed)
-    packets = [content(name(b'f%d' % n), Tlv(1, b''.join(b'<%02d.%03d>' % (n, k) for k in range(60))))
+    packets = [content(name(b'f%d' % n),
+                       Tlv(1, b''.join(b'<%02d.%03d>' % (n, k) for k in range(60))))
                for n in range(60)]
     stream = b''.join(rng.choice([packet.compressed] * 3 + [packet.plain])() for packet in packets)
     stream += packets[0].compressed()[:150]
@@ -155,7 +156,8 @@ def test_stream_with_gaps_that_ends_inside_a_packet(tmp_path, command, ending, s
     frames = [Frame(tcp_segment(stream[at:at + 700], False, at, 0, (40000, 9695),
                                 ending if at == starts[-1] and ending & 8 else 0x18))
               for at in starts if at >= starts[-3] or rng.random() > .15]
-    frames += [Frame(tcp_segment(b'', False, len(stream), 0, (40000, 9695), ending))] * (ending == 0x11)
+    if not ending & 8:
+        frames.append(Frame(tcp_segment(b'', False, len(stream), 0, (40000, 9695), ending)))
     (tmp_path / 'in').write_bytes(pcapng([*frames, Frame(b'\x08\x40' + bytes(60), WLAN)]))
     done = run(tmp_path, f'ccnxztool {command} in out')
     written = [frame for frame in read_pcapng((tmp_path / 'out').read_bytes())[0]

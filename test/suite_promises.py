@@ -103,7 +103,8 @@ def test_tree_links_a_change_to_the_earlier_frame(tshark, passes):
     later, earlier, _, messages = noted[0]
     assert {line[2] for line in noted} == network.culprits and len(noted) == row['packets']
     sentence = row['advice'].partition('again. ')[2]
-    assert f'in frame {earlier} and sends it on in frame {later}' in sentence and sentence in messages
+    assert f'in frame {earlier} and sends it on in frame {later}' in sentence
+    assert sentence in messages
     assert re.search(r'step wrongly: "\d+\.\.\d+.*zero', sentence, re.I)
     assert not tshark.text(capture, *SET, '-Y', 'ghc.changed_in_transit')
 
@@ -173,7 +174,8 @@ def test_one_preference_cannot_serve_two_pans(tshark, options):
 def test_every_way_gives_the_same_rows(tshark, world, seed):
     capture = capture_of(tshark, Routed(seed, world))
     rows = verdict(tshark, capture)
-    _, reply = tshark.sharkd(('load', {'file': str(capture)}), ('tap', {'tap0': 'nstat:ghc,verdict'}))
+    _, reply = tshark.sharkd(('load', {'file': str(capture)}),
+                             ('tap', {'tap0': 'nstat:ghc,verdict'}))
     assert len(rows) > 3 and rows == [row[1:] for row in reply['taps'][0]['tables'][0]['i']]
     assert rows == verdict(tshark, capture, '-2')
     assert rows == verdict(tshark, capture, '-2', '-o', 'ghc.diagnose_plain:TRUE')

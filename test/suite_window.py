@@ -44,9 +44,10 @@ class Desktop:
         window = self.run('xdotool', 'search', '--sync', '--onlyvisible', '--name', title).split()
         size = re.search(r'(\d+)x(\d+)', self.run('xdotool', 'getwindowgeometry', window[-1]))
         if size:
-            self.run('xdotool', 'windowactivate', window[-1], 'sleep', '0.3', 'mousemove', '--window',
-                     window[-1], str(x % int(size[1])), str(y % int(size[2])), 'click', '1',
-                     'sleep', '0.2', *(['key', '--delay', '100', *keys] if keys else []))
+            self.run('xdotool', 'windowactivate', window[-1], 'sleep', '0.3', 'mousemove',
+                     '--window', window[-1], str(x % int(size[1])), str(y % int(size[2])),
+                     'click', '1', 'sleep', '0.2',
+                     *(['key', '--delay', '100', *keys] if keys else []))
 
     def wait_for(self, title, is_right):
         """Copies the window's text until it is right, as the window works in its own time."""

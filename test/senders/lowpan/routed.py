@@ -173,7 +173,8 @@ class Routed:
         upper = sealed(inner, self.message(inner))
         for hop, (sender, receiver) in enumerate(zip(path, path[1:])):
             stops = [iid_of(nodes[stop].address) for stop in path[1:] if stop != receiver]
-            route = Extension(ROUTING, bytes([3, len(stops) - hop, 0x88, 0, 0, 0]) + b''.join(stops))
+            route = Extension(ROUTING,
+                              bytes([3, len(stops) - hop, 0x88, 0, 0, 0]) + b''.join(stops))
             self.transmit(nodes[sender], nodes[receiver], [
                 IPv6(nodes[ROOT].ip, nodes[receiver].ip, 64 - hop), *[route][:len(stops)],
                 *[inner][:outside], upper])
@@ -216,7 +217,8 @@ class Routed:
         for _ in range(1 + self.happens(self.world.repeated)):
             frame = bytearray(add_trailer(sent))
             if self.happens(self.world.damaged):
-                frame[len(sent) - 1 - self.rng.randrange(len(payload))] ^= 1 << self.rng.randrange(8)
+                at = len(sent) - 1 - self.rng.randrange(len(payload))
+                frame[at] ^= 1 << self.rng.randrange(8)
             if not self.happens(self.world.lost):
                 self.frames.append(bytes(frame))
         if receiver != BROADCAST and self.happens(.3):
