@@ -30,6 +30,10 @@ add_subdirectory(commands/common)
 add_subdirectory(commands/ghctool)
 add_subdirectory(commands/ccnxztool)
 add_subdirectory(commands/rogertool)
+# The GHC plugin comes first, so that no failure of another part keeps it from being built.
+foreach(part ccnx_plain roger_plain command_support)
+    add_dependencies(${part} ghc)
+endforeach()
 include(cmake/Install.cmake)
 include(cmake/Package.cmake)
 

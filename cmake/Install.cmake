@@ -24,14 +24,16 @@ install(CODE "
     include(\"${CMAKE_CURRENT_LIST_DIR}/Manifest.cmake\")
     note_missing_folders(\"${folders};\${plugin_folder}\")" ALL_COMPONENTS)
 
+# A part that failed to build is left out, unless it is the GHC plugin.
 function(install_component plugin command)
     install(CODE "
-        file(INSTALL \"$<TARGET_FILE:${plugin}>\" DESTINATION \"\${plugin_folder}\" TYPE FILE)
+        file(INSTALL \"$<TARGET_FILE:${plugin}>\" DESTINATION \"\${plugin_folder}\" TYPE FILE
+             ${ARGN})
         if(CMAKE_INSTALL_DO_STRIP)
             execute_process(COMMAND \"${CMAKE_STRIP}\"
                             \"\$ENV{DESTDIR}\${plugin_folder}/$<TARGET_FILE_NAME:${plugin}>\")
         endif()" COMPONENT ${plugin})
-    install(TARGETS ${command} COMPONENT ${plugin})
+    install(TARGETS ${command} COMPONENT ${plugin} OPTIONAL)
     install(FILES commands/${command}/${command}.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1"
             COMPONENT ${plugin})
     install(CODE "note_installed_files(${plugin})" COMPONENT ${plugin})
@@ -51,8 +53,8 @@ foreach(plugin ccnx roger)
     install(FILES test/captures/${plugin}-example.pcap
             DESTINATION "${documents}/wireshark-${plugin}/test/captures" COMPONENT ${plugin})
 endforeach()
-install_component(ccnx ccnxztool)
-install_component(roger rogertool)
+install_component(ccnx ccnxztool OPTIONAL)
+install_component(roger rogertool OPTIONAL)
 
 # It has its own rules, since it also builds alone.
 add_subdirectory(plugins/epan/ghc/codec)

@@ -91,6 +91,9 @@ def check_install_for_one_user(home):
     follow_manual(home, 'For one user', 'For one user')
     assert plain_tshark(home, *NOBODY) == SIZES
     assert run(home / '.local/bin/ghctool', 'encode', '0000') == '80\n'
+    installed = subprocess.run([*NOBODY, home / '.local/bin/ghctool', 'verdict', 'capture.pcap'],
+                               cwd=home, env={**os.environ, 'HOME': str(home)}, capture_output=True)
+    assert installed.returncode == 0 and b'Of 10 frames, 10 were judged' in installed.stdout
     beside = subprocess.run([home / 'clone/tools/run', '-r', home / 'capture.pcap', *DECODE],
                             env={**os.environ, 'HOME': str(home)}, text=True, capture_output=True)
     assert (beside.stdout.split(), beside.stderr) == (SIZES, '')
@@ -148,6 +151,17 @@ def check_packages(build):
             assert path in listing and path in archive
 
 
+def check_that_other_parts_may_fail(home):
+    clone = home / 'clone'
+    for path in 'commands/common/capture.c', 'plugins/epan/ccnx/packet-ccnx.c':
+        (clone / path).write_text('#error another Wireshark')
+    for path in (*(clone / 'build/run').glob('*tool'), *(clone / 'build/run').rglob('*.so')):
+        path.unlink()
+    assert run(clone / 'tools/run', '-r', home / 'capture.pcap', *DECODE).split() == SIZES
+    follow_manual(home, 'For one user')
+    assert plain_tshark(home, *NOBODY) == SIZES and not (home / '.local/bin/ghctool').exists()
+
+
 def test_from_a_clone_to_an_uninstall(home, monkeypatch):
     """One test, so that there is one build. Without optimization, that takes half the time."""
     monkeypatch.setenv('CMAKE_BUILD_TYPE', 'None')
@@ -158,6 +172,7 @@ def test_from_a_clone_to_an_uninstall(home, monkeypatch):
     check_uninstalling_release_2(home)
     check_staged_install(home)
     check_packages(home / 'clone' / 'build')
+    check_that_other_parts_may_fail(home)
 
     next((home / 'clone' / 'build' / 'run').rglob('ghc.so')).write_text('not a library')
     broken = subprocess.run([home / 'clone/tools/run'], text=True, capture_output=True)

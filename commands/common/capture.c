@@ -32,7 +32,7 @@ new_capture(const char *original, const char *name)
 
     if (!ready) {
         ws_log_set_level(LOG_LEVEL_CRITICAL);
-        wtap_init(false);
+        start_wiretap();
     }
     ready = true;
     capture->original = original;
@@ -58,12 +58,12 @@ open_writer(capture_t *capture, const char *file)
     if (strcmp(capture->name, "-") != 0)
         capture->writer = wtap_dump_open(
             file, capture->format,
-            g_str_has_suffix(capture->name, ".gz") ? WTAP_GZIP_COMPRESSED : WTAP_UNCOMPRESSED,
+            g_str_has_suffix(capture->name, ".gz") ? FILE_GZIP_COMPRESSED : FILE_UNCOMPRESSED,
             &capture->parameters, &error, &details);
     else if (isatty(STANDARD_OUTPUT))
         fail("a capture cannot go to a terminal; add | tshark -r - or > FILE");
     else
-        capture->writer = wtap_dump_open_stdout(capture->format, WTAP_UNCOMPRESSED,
+        capture->writer = wtap_dump_open_stdout(capture->format, FILE_UNCOMPRESSED,
                                                 &capture->parameters, &error, &details);
     if (!capture->writer)
         fail_to_write(capture, error);
@@ -129,12 +129,10 @@ static wtap *
 read_ahead(capture_t *capture)
 {
     int error;
-    char *details = NULL;
     const bool can = wtap_file_type_subtype(capture->reader) == wtap_pcapng_file_type_subtype() &&
                      strcmp(capture->original, "-") != 0 &&
                      g_file_test(capture->original, G_FILE_TEST_IS_REGULAR);
-    wtap *scout =
-        can ? wtap_open_offline(capture->original, WTAP_TYPE_AUTO, &error, &details, false) : NULL;
+    wtap *scout = can ? open_reader(capture->original, &error) : NULL;
 
     while (scout && read_record(scout, &capture->record, &error))
         continue;
@@ -146,9 +144,8 @@ capture_begin_copy(const char *original, const char *copy)
 {
     capture_t *capture = new_capture(original, copy);
     int error;
-    char *details = NULL;
 
-    capture->reader = wtap_open_offline(original, WTAP_TYPE_AUTO, &error, &details, false);
+    capture->reader = open_reader(original, &error);
     if (!capture->reader)
         fail("%s cannot be read: %s", original, wtap_strerror(error));
     if (!copy)

@@ -48,6 +48,18 @@ fill_item_label(const proto_item *item, char label[ITEM_LABEL_LENGTH])
 #endif
 }
 
+/* The function that gives these names moves between headers, so they are taken from a field. */
+static inline const char *
+ip_protocol_name(int number)
+{
+    const header_field_info *field = proto_registrar_get_byname("ipv6.nxt");
+
+    return field && field->display & BASE_EXT_STRING
+               ? val_to_str_ext_const((uint32_t)number, (value_string_ext *)field->strings,
+                                      "Unknown")
+               : "Unknown";
+}
+
 /* In 4.0, reassembly prepends the frames it used to a list in pinfo, which a copy must free. */
 static inline void
 free_added_dependencies(packet_info *copy _U_, const packet_info *original _U_)

@@ -13,6 +13,42 @@
 /* From 4.6 on, a record holds its own bytes. */
 #define RECORD_HAS_BYTES (WIRESHARK_VERSION_MAJOR * 100 + WIRESHARK_VERSION_MINOR >= 406)
 
+/* Features.cmake defines the HAVE_ macros. */
+#ifdef HAVE_WS_FILE_UNCOMPRESSED
+#define FILE_UNCOMPRESSED WS_FILE_UNCOMPRESSED
+#define FILE_GZIP_COMPRESSED WS_FILE_GZIP_COMPRESSED
+#else
+#define FILE_UNCOMPRESSED WTAP_UNCOMPRESSED
+#define FILE_GZIP_COMPRESSED WTAP_GZIP_COMPRESSED
+#endif
+
+/* What the names of the application's environment variables start with. */
+#define VARIABLE_PREFIX "WIRESHARK"
+
+static inline void
+start_wiretap(void)
+{
+#ifdef HAVE_WTAP_INIT_WITH_PREFIX
+    wtap_init(false, VARIABLE_PREFIX, NULL, 0);
+#else
+    wtap_init(false);
+#endif
+}
+
+static inline wtap *
+open_reader(const char *name, int *error)
+{
+    char *details = NULL;
+#ifdef HAVE_WTAP_OPEN_WITH_PREFIX
+    wtap *reader = wtap_open_offline(name, WTAP_TYPE_AUTO, error, &details, false, VARIABLE_PREFIX);
+#else
+    wtap *reader = wtap_open_offline(name, WTAP_TYPE_AUTO, error, &details, false);
+#endif
+
+    g_free(details);
+    return reader;
+}
+
 typedef struct {
     wtap_rec header;
     Buffer buffer;

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "tree/header-tree.h"
 
-#include <epan/ipproto.h>
+#include "common/versions.h"
 #include <epan/tfs.h>
 
 #include "wire/nhc_codes.h"
@@ -77,7 +77,7 @@ ghc_draw_header(const ghc_reading_t *reading, const ghc_part_t *part, proto_tree
         const int next = reading->input[offset + 1];
 
         proto_tree_add_uint_format_value(tree, hf_next_header, tvb, offset + 1, 1, (uint32_t)next,
-                                         "%s (%d)", ipprotostr(next), next);
+                                         "%s (%d)", ip_protocol_name(next), next);
     }
 }
 
