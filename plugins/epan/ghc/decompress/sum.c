@@ -76,12 +76,11 @@ ghc_error_with(const ghc_equation_t *equation, const ghc_headers_t *shown,
                   *to = (const uint8_t *)meant->addresses;
     int error = equation->error;
 
-    for (unsigned at = 0; at < sizeof shown->addresses; at += GHC_IID_LEN) {
-        for (unsigned i = at, same = memcmp(from + at, to + at, GHC_IID_LEN) == 0;
-             !same && i < at + GHC_IID_LEN; i++)
-            error -= equation->weights[i] * (to[i] - from[i]);
-    }
-    for (unsigned at = 0; at < sizeof shown->ports; at += 2)
+    for (unsigned at = 0; at < sizeof shown->addresses; at++)
+        error -= equation->weights[at] * (int16_t)(to[at] - from[at]);
+    for (unsigned at = 0;
+         at < sizeof shown->ports && memcmp(shown->ports, meant->ports, sizeof shown->ports) != 0;
+         at += 2)
         error -= (int)ghc_get16(meant->ports + at) - (int)ghc_get16(shown->ports + at);
     return (unsigned)(error % GHC_MODULUS + GHC_MODULUS) % GHC_MODULUS;
 }

@@ -89,7 +89,7 @@ read_joined(const ghc_frame_t *frame, const ghc_membership_t *membership, ghc_pa
     if (joined->doubtful && diagnosis->evidence != GHC_CONFIRMED)
         ghc_note(diagnosis, GHC_ON(GHC_EI_UNCONFIRMED_JOIN, 0, 0),
                  "These fragments may not all belong to the packet begun in frame %u, and no "
-                 "checksum can confirm that they do",
+                 "checksum confirms that they do",
                  joined->first_frame);
     return diagnosis;
 }
@@ -160,7 +160,8 @@ learn_full_addresses(const packet_info *pinfo, const uint8_t *header, unsigned c
 
     if (destination && ghc_is_routable(last))
         ghc_learn_address(pinfo, last);
-    if (source && ghc_is_routable(last - GHC_ADDRESS_LEN))
+    if (source && ghc_is_routable(last - GHC_ADDRESS_LEN) &&
+        !(destination && memcmp(last - GHC_ADDRESS_LEN, last, GHC_IID_LEN) == 0))
         ghc_learn_address(pinfo, last - GHC_ADDRESS_LEN);
 }
 
