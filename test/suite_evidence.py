@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from harness import DECODE_AS, dialect
+from harness import DECODE_AS, dialect, verdict
 from senders.lowpan import bytecode
 from senders.lowpan.compress import Sender
 from senders.lowpan.links import WPAN_FCS, with_fcs, wpan
@@ -43,6 +43,7 @@ def test_one_damaged_bit_makes_no_dialect(tshark, passes):
                         [IPv6(), UDP(data=ip(IPv6.src)[8:], code=flipped, elide_checksum=True)])
     assert tshark.fields(frames, 'ghc.dialect', *passes) == ['draft05', 'rfc7400']
     assert says(tshark, frames, DAMAGE, *passes) == [True, False]
+    assert verdict(tshark, frames, *passes)[0][1] == 'departure.pseudo_header?'
 
 
 def test_frame_with_a_bad_fcs_proves_nothing(tshark):

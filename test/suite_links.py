@@ -11,7 +11,7 @@ from dataclasses import replace
 import pytest
 
 from harness import json_verdict, verdict
-from senders.lowpan.compress import Sender
+from senders.lowpan.compress import Sender, fragn, rfrags
 from senders.lowpan.links import (ETHERNET, RAW_IPV6, WPAN_FCS, WPAN_TAP, cut, ethernet, secured,
                                   tap, with_crc32, with_fcs, wpan)
 from senders.lowpan.mistakes import header_of, in_network, meaning
@@ -162,3 +162,23 @@ def test_identifier_that_hc1_elides(tshark):
     frames = [wpan(b'\x42\xfc\xff' + uncompressed([meant, echo(bytes([n]))])[-1], LONG.src,
                    LONG.dst) for n in range(3)]
     assert findings(tshark, frames) == [(LONG.src.hex(':'), 'universal_local_bit')]
+
+
+def test_faults_of_several_kinds_add_up(tshark):
+    assert findings(tshark, 'malformed') == [('0x0001 in PAN 0xabcd', 'undecodable')]
+
+
+@pytest.mark.parametrize('how', ['ghc', 'inline'])
+def test_offsets_that_are_too_low(tshark, how):
+    frames = []
+    for tag in range(2):
+        first, *rest = Sender().fragments([IPv6(), echo(bytes([tag + 1]) * 150, how=how)], tag)
+        frames += [first, *(fragn(198, tag, 8 * piece[4] - 32) + piece[5:] for piece in rest)]
+    assert findings(tshark, [wpan(piece, sequence=n) for n, piece in enumerate(frames)]) == [
+        ('0x0001 in PAN 0xabcd', 'fragment_overlap')]
+
+
+def test_tail_of_an_earlier_packet_is_no_fault(tshark):
+    old, new = (rfrags(Sender().compress([IPv6(), echo(random.Random(n).randbytes(n))]), 7)
+                for n in (200, 130))
+    assert findings(tshark, [wpan(piece) for piece in old[1:] + new]) == []

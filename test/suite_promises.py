@@ -77,7 +77,7 @@ def test_no_fault_is_said_only_if_all_was_read(tshark):
 @pytest.mark.parametrize('fault', SENDER_FAULTS)
 def test_faulty_leaf_behind_sound_routers(tshark, fault, world, seed):
     network = Routed(seed, replace(world, faults=((LEAF, fault),)))
-    report = json_verdict(tshark, capture_of(tshark, network), *SET)
+    report = json_verdict(tshark, capture_of(tshark, network), *SET, *DECODE_AS)
     check_accounts(network, report)
     assert blamed(report) == {(*network.culprits, fault)} and not set_up(report)
     assert report['result'] == 'fail'

@@ -71,6 +71,9 @@ def frames_in(packet_list):
 def test_report_leads_from_the_menu_to_the_packets(tshark):
     network = Routed(0, World(faults=((ROUTER, 'port'),), trailer='crc32', lost=0, repeated=0))
     capture, (router,) = tshark.path(network.frames, network.world.link), network.culprits
+    # From Wireshark 4.4 on, RF4CE's heuristic would claim a few frames.
+    (tshark.config / 'decode_as_entries').write_text(
+        'decode_as_entry: wpan.panid,43981,(none),6LoWPAN\n')
     settings = '-o', 'wpan.fcs_format:ITU-T CRC-32', '-o', f'6lowpan.context0:{PREFIX}'
     row, = json_verdict(tshark, network.frames, *settings, link=network.world.link)['findings']
     changed = tshark.fields(network.frames, 'frame.number', *settings, '-Y', row['filter'],

@@ -49,6 +49,6 @@ typedef struct {
 report_t *parse_report(const char *output);
 
 void free_report(report_t *report);
-void free_finding(void *finding);
+void free_finding(void *data);
 
 #endif

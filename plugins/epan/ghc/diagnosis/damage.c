@@ -54,6 +54,9 @@ ghc_one_bit_explains(const ghc_reading_t *reading, packet_info *pinfo)
         tvb_new_child_real_data(packet.tvb, bytes, reading->captured, (int)reading->captured);
     packet.endpoints = &endpoints;
     assumed.quiet = true;
+    /* Damage can make a packet of RFC 7400 pass for another dialect's. */
+    if (reading->checksum == GHC_CONFIRMED)
+        assumed.dialect = GHC_DIALECT_RFC7400;
     return a_flip_mends(bytes + packet.iphc_offset, len, pinfo, &packet, &assumed) ||
            a_flip_mends((uint8_t *)endpoints.iid, reading->copied ? sizeof endpoints.iid : 0, pinfo,
                         &packet, &assumed);

@@ -14,17 +14,22 @@ ghc_check_yield(const packet_info *pinfo, uint32_t id, unsigned yield, unsigned 
 /* Offsets are too low if a FRAGN starts inside what FRAG1 yields. ns-3's may be a little low by
  * right, so a small overlap counts only when the lengths add up to datagram_size. */
 bool
-ghc_check_offsets(const packet_info *pinfo, uint32_t id, unsigned yield, unsigned datagram_size,
-                  unsigned start, unsigned end)
+ghc_offsets_are_low(unsigned yield, unsigned datagram_size, unsigned start, unsigned end)
 {
     const unsigned rest = datagram_size - yield;
 
-    if (start >= yield || yield % 8 != 0 || (yield - start <= 8 + rest / 16 && end - start != rest))
+    return start < yield && yield % 8 == 0 &&
+           (yield - start > 8 + rest / 16 || end - start == rest);
+}
+
+bool
+ghc_check_offsets(const packet_info *pinfo, uint32_t id, unsigned yield, unsigned datagram_size,
+                  unsigned start, unsigned end)
+{
+    if (!ghc_offsets_are_low(yield, datagram_size, start, end))
         return false;
-    ghc_add_remark(
-        ghc_edit_remarks(id, pinfo->num), GHC_EI_FRAGMENT_OVERLAP,
-        "FRAG1 yields %u bytes, but a FRAGN starts at %u: offsets must count uncompressed bytes",
-        yield, start);
+    ghc_add_remark(ghc_edit_remarks(id, pinfo->num), GHC_EI_FRAGMENT_OVERLAP,
+                   GHC_LOW_OFFSETS_FORMAT, yield, start);
     return true;
 }
 

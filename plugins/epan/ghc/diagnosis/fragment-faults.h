@@ -13,6 +13,8 @@
 #define GHC_MAX_PENDING_PACKETS 2048
 #define GHC_MAX_PIECES 512
 
+#define GHC_LOW_OFFSETS_FORMAT                                                                     \
+    "FRAG1 yields %u bytes, but a FRAGN starts at %u: offsets must count uncompressed bytes"
 #define GHC_PAST_SIZE_FORMAT                                                                       \
     "This FRAGN ends at %u, but datagram_size is %u: it must count all uncompressed bytes, with "  \
     "the 40 of the IPv6 header"
@@ -36,5 +38,8 @@ bool ghc_check_offsets(const packet_info *pinfo, uint32_t id, unsigned yield,
 /* Of a FRAGN with len bytes. */
 bool ghc_check_size(const packet_info *pinfo, uint32_t id, const ghc_dispatch_t *dispatch,
                     unsigned len);
+
+/* The FRAGNs so far reach from start to end. */
+bool ghc_offsets_are_low(unsigned yield, unsigned datagram_size, unsigned start, unsigned end);
 
 #endif

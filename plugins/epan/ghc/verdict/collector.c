@@ -120,8 +120,10 @@ enter_packet(ghc_collector_t *collector, const ghc_sighting_t *sighting,
         ghc_try_other_links(sighting, trial);
         record->trial = trial;
     }
-    if (reading && reading->checksum != GHC_CONFIRMED && (fact->name || fact->mistake) &&
-        fact->flags & GHC_MAY_BE_DAMAGED && collector->damage_trials++ < MAX_DAMAGE_TRIALS)
+    if (reading &&
+        (reading->checksum != GHC_CONFIRMED || reading->assumed.dialect != GHC_DIALECT_RFC7400) &&
+        (fact->name || fact->mistake) && fact->flags & GHC_MAY_BE_DAMAGED &&
+        collector->damage_trials++ < MAX_DAMAGE_TRIALS)
         record->one_bit = ghc_one_bit_explains(reading, sighting->pinfo);
 }
 

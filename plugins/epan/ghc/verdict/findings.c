@@ -110,6 +110,17 @@ fault(const ghc_sheet_t *sheet _U_, const ghc_case_t *each, ghc_row_t *row)
     return each->fact->name ? each->record->text : NULL;
 }
 
+/* Each kind of fault is too rare to count, but together they are not. */
+static const char *
+various_faults(const ghc_sheet_t *sheet, const ghc_case_t *each, ghc_row_t *row _U_)
+{
+    return each->fact->name ? wmem_strdup_printf(sheet->scope,
+                                                 "Check how it compresses, as its packets have "
+                                                 "faults of several kinds. In frame %u: %s",
+                                                 each->record->first_frame, each->record->text)
+                            : NULL;
+}
+
 static const char *
 never_completes(const ghc_sheet_t *sheet _U_, const ghc_case_t *each, ghc_row_t *row _U_)
 {
@@ -317,6 +328,7 @@ const ghc_verdict_finding_t ghc_verdict_findings[] = {
     {NULL, bytecode_mistake, HOP, .packets = 1, .if_damaged = 5, .tentative = true},
     {"undecodable", undecodable, HOP, .if_damaged = 25},
     {NULL, fault, HOP, .packets = 1, .if_damaged = 25, .tentative = true},
+    {"undecodable", various_faults, HOP, .packets = SEVERAL, .if_damaged = 25},
     {"never_completes", never_completes, HOP, .packets = 0},
     {"changed_in_transit", changed_in_transit, HOP, .packets = SEVERAL, .if_damaged = 25},
 

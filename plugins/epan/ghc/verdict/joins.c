@@ -22,6 +22,8 @@ struct ghc_join {
     uint8_t fits;   /* of all its frames */
     unsigned end;   /* of the FRAGN that reaches furthest */
     bool complete;
+    bool backwards; /* its last piece was the first fragment, and others came before */
+    bool mixed_up;  /* its fact comes from pieces that have been dropped */
     GList link;
 };
 
@@ -117,7 +119,8 @@ make_piece(const ghc_sighting_t *sighting, const ghc_fact_t *fact)
 
     *piece =
         (ghc_piece_t){.offset = dispatch->offset, .len = data ? len : 0, .first = dispatch->first};
-    memcpy(piece->bytes, data ? data : sighting->bytes, piece->len);
+    if (data)
+        memcpy(piece->bytes, data, piece->len);
     return piece;
 }
 
@@ -156,6 +159,22 @@ belongs(const ghc_join_t *join, const ghc_piece_t *piece, const packet_info *pin
     return !(piece->first && join->packet.first) && count < GHC_MAX_PIECES;
 }
 
+/* If other bytes follow a first fragment directly, those before it were an earlier packet's. */
+static bool
+drop_stale_pieces(ghc_join_t *join)
+{
+    const ghc_fact_t *fact = &join->tally.record->fact;
+
+    if (!join->backwards || join->sender->join != join ||
+        (fact->flags & GHC_HAS_SUM && fact->equation.error == 0))
+        return false;
+    g_slist_free_full(g_slist_remove(join->packet.pieces, join->packet.first), g_free);
+    join->packet.pieces = g_slist_prepend(NULL, join->packet.first);
+    join->complete = false;
+    join->end = 0;
+    return join->mixed_up = true;
+}
+
 static ghc_join_t *
 find_or_begin_join(ghc_joins_t *joins, ghc_sender_t *sender, const ghc_sighting_t *sighting,
                    const ghc_piece_t *piece, bool bad_fcs, bool *repeat)
@@ -168,7 +187,8 @@ find_or_begin_join(ghc_joins_t *joins, ghc_sender_t *sender, const ghc_sighting_
                             bad_fcs};
     ghc_join_t *join = g_hash_table_lookup(joins->by_key, &key);
 
-    if (join && belongs(join, piece, sighting->pinfo, repeat))
+    if (join && (belongs(join, piece, sighting->pinfo, repeat) ||
+                 (!piece->first && drop_stale_pieces(join))))
         return join;
     *repeat = false;
     ghc_leave_join(joins, sender, sighting);
@@ -251,11 +271,31 @@ read_first(const ghc_join_t *join, const ghc_piece_t *piece, ghc_sighting_t *sig
     return true;
 }
 
+/* What is wrong with the offsets of its FRAGNs, or NULL. */
+static const char *
+find_overlap(const ghc_join_t *join, wmem_allocator_t *pool)
+{
+    const ghc_layout_t layout = {.pending = &join->packet};
+    const unsigned yield = join->packet.first_yield, size = join->key.datagram_size;
+    const ghc_piece_t *lowest;
+
+    if (join->end > size)
+        return wmem_strdup_printf(pool, GHC_PAST_SIZE_FORMAT, join->end, size);
+    (void)ghc_reach(&layout, 0, &lowest);
+    return lowest && !join->complete && !(join->flags & GHC_HAS_GAP) &&
+                   ghc_offsets_are_low(yield, size, lowest->offset, join->end)
+               ? wmem_strdup_printf(pool, GHC_LOW_OFFSETS_FORMAT, yield, lowest->offset)
+               : NULL;
+}
+
 static void
 add_piece(ghc_join_t *join, ghc_piece_t *piece, ghc_sighting_t *sighting, ghc_fact_t *fact,
           const ghc_reading_t **reading)
 {
-    const ghc_record_t *before = join->tally.record;
+    const ghc_record_t *before = join->mixed_up ? NULL : join->tally.record;
+
+    join->backwards = piece->first && join->packet.pieces;
+    join->mixed_up = false;
 
     join->packet.pieces = g_slist_insert_sorted(join->packet.pieces, piece, ghc_compare_offsets);
     if (piece->first) {
@@ -271,17 +311,24 @@ add_piece(ghc_join_t *join, ghc_piece_t *piece, ghc_sighting_t *sighting, ghc_fa
     if (!join->complete && (read_joined(join, sighting, fact, reading) ||
                             read_first(join, piece, sighting, fact, reading))) {
         join->complete = fact->mistake || (*reading && ghc_is_complete(*reading));
+        if (*reading && (*reading)->packet.extent == GHC_FIRST_FRAGMENT &&
+            (*reading)->status == GHC_DECODED)
+            join->packet.first_yield = (*reading)->len;
     } else if (before) {
         memcpy(fact, &before->fact, sizeof *fact);
         sighting->text = before->text;
     }
     fact->flags = (fact->flags | join->flags) & ~(uint32_t)GHC_ABANDONED;
     fact->fits = join->fits;
-    if (join->end > join->key.datagram_size && !fact->name && fact->reach != GHC_UNDECODABLE) {
+
+    const char *overlap = fact->name || fact->reach == GHC_UNDECODABLE
+                              ? NULL
+                              : find_overlap(join, sighting->pinfo->pool);
+
+    if (overlap) {
         fact->reach = GHC_DECODED_PACKET;
         fact->name = ghc_short_name(GHC_EI_FRAGMENT_OVERLAP);
-        sighting->text = wmem_strdup_printf(sighting->pinfo->pool, GHC_PAST_SIZE_FORMAT, join->end,
-                                            join->key.datagram_size);
+        sighting->text = overlap;
     }
 }
 

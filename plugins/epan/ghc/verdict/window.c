@@ -96,6 +96,10 @@ describe_verdict(const ghc_verdict_t *verdict)
 {
     static const char *const results[] = {"No node was found at fault.", "A node is at fault.",
                                           "Not all of the capture could be judged."};
+
+    if (verdict->judged + verdict->unread + verdict->other == 0)
+        return g_strdup("There are no frames yet. Open a capture, and its verdict appears here.");
+
     GString *text = g_string_new(results[verdict->result]);
 
     g_string_append_printf(text, "\nFrames: %u judged, %u unread, %u without 6LoWPAN.\n\n",
