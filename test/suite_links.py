@@ -12,8 +12,8 @@ import pytest
 
 from harness import json_verdict, verdict
 from senders.lowpan.compress import Sender, fragn, rfrags
-from senders.lowpan.links import (ETHERNET, RAW_IPV6, WPAN_FCS, WPAN_TAP, cut, ethernet, secured,
-                                  tap, with_crc32, with_fcs, wpan)
+from senders.lowpan.links import (ETHERNET, RAW_IPV6, WPAN, WPAN_FCS, WPAN_TAP, cut, ethernet,
+                                  secured, tap, with_crc32, with_fcs, wpan)
 from senders.lowpan.mistakes import header_of, in_network, meaning
 from senders.lowpan.packet import (UDP, ICMPv6, IPv6, context_option, datagram, echo,
                                    neighbor_discovery, uncompressed)
@@ -182,3 +182,9 @@ def test_tail_of_an_earlier_packet_is_no_fault(tshark):
     old, new = (rfrags(Sender().compress([IPv6(), echo(random.Random(n).randbytes(n))]), 7)
                 for n in (200, 130))
     assert findings(tshark, [wpan(piece) for piece in old[1:] + new]) == []
+
+
+@pytest.mark.parametrize('link', [WPAN, WPAN_FCS, WPAN_TAP, ETHERNET, 147])
+def test_frames_of_a_few_bytes_or_none(tshark, link):
+    frames = [frames_for([IPv6(), echo()])[0][:size] for size in range(12)]
+    assert json_verdict(tshark, frames, link=link)['frames']['total'] == 12

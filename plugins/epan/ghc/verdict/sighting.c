@@ -73,16 +73,15 @@ ghc_note_expert_item(ghc_expert_notes_t *notes, const expert_info_t *item, wmem_
     }
 }
 
-/* The innermost protocol that Wireshark found. */
+/* The innermost protocol that Wireshark found, or 0. */
 static int
 last_protocol(const packet_info *pinfo)
 {
     wmem_list_frame_t *layer = wmem_list_tail(pinfo->layers);
 
-    while (GPOINTER_TO_INT(wmem_list_frame_data(layer)) == proto_data &&
-           wmem_list_frame_prev(layer))
+    while (layer && GPOINTER_TO_INT(wmem_list_frame_data(layer)) == proto_data)
         layer = wmem_list_frame_prev(layer);
-    return GPOINTER_TO_INT(wmem_list_frame_data(layer));
+    return layer ? GPOINTER_TO_INT(wmem_list_frame_data(layer)) : 0;
 }
 
 static unsigned
@@ -283,7 +282,7 @@ ghc_sight_frame(packet_info *pinfo, const ghc_expert_notes_t *notes, ghc_fact_t 
     fact->number = !sighting->tvb || sighting->declined ? last_protocol(pinfo) : 0;
     if (pinfo->rec->rec_type == REC_TYPE_PACKET)
         fact->encapsulation = pinfo->rec->rec_header.packet_header.pkt_encap;
-    if (hints)
+    if (hints && tvb_captured_length(frame) > 0)
         sight_wpan(sighting, frame, hints, notes, fact);
     else if (fact->encapsulation == WTAP_ENCAP_ETHERNET)
         sight_ethernet(sighting, frame, fact);
