@@ -12,8 +12,10 @@ import pytest
 
 from captures.rebuild import all_frames
 from harness import CAPTURES, GHCTOOL, PROJECT, code_blocks, report, shell_blocks
-from senders.lowpan.links import pcap, read_pcap
+from senders.lowpan.compress import Sender
+from senders.lowpan.links import pcap, read_pcap, secured
 from senders.lowpan.mistakes import SENDERS
+from senders.lowpan.packet import IPv6, echo
 
 PAGES = [PROJECT / 'README.md', *sorted((PROJECT / 'docs').glob('*.md'))]
 TRANSCRIPTS = [pytest.param(transcript, id=page.name)
@@ -174,6 +176,23 @@ def test_profile(tshark):
                          (PROJECT / 'profiles/GHC/dfilter_buttons').read_text(), re.M)
     assert len(buttons) == 4
     assert all(tshark.text(all_frames(), '-C', 'GHC', '-Y', button) for button in buttons)
+
+
+def test_the_manual_has_every_row_of_the_verdict():
+    """The names are the first string of a row in the table of findings, or of a cure."""
+    source = ''.join(file.read_text() for file in PROJECT.glob('plugins/epan/ghc/verdict/*.c'))
+    names = set(re.findall(r'(?:^ +\{|cure(?:_new)?\(\s*sheet(?:->scope)?, |name = )"(\w[\w ]+)"',
+                           source, re.M))
+    pages = (PROJECT / 'docs/verdict.md').read_text() + (PROJECT / 'docs/interop.md').read_text()
+    assert len(names) > 20 and {name for name in names if f'`{name}`' not in pages} == set()
+
+
+def test_the_manuals_option_for_a_key(tshark):
+    key = '5a' * 16
+    option = re.search(r"^\| Wi-SUN.*`(-o .*)`", (PROJECT / 'docs/verdict.md').read_text(), re.M)
+    frame = secured(Sender().compress([IPv6(), echo()]), bytes(8), b'\0\2', bytes.fromhex(key))
+    options = shlex.split(option[1].replace('KEY', key).replace('INDEX', '1'))
+    assert tshark.fields([frame], 'icmpv6.type', *options) == ['128']
 
 
 def test_the_manual_has_every_cause(tshark):

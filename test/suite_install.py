@@ -3,6 +3,7 @@
 SPDX-License-Identifier: GPL-2.0-or-later
 """
 import os
+import re
 import shutil
 import subprocess
 import tarfile
@@ -11,7 +12,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import CAPTURES, PRELOAD, PROJECT, shell_blocks
+from harness import CAPTURES, PRELOAD, PROJECT, code_blocks, shell_blocks
 from senders.lowpan import examples
 
 pytestmark = pytest.mark.skipif(PRELOAD != '', reason='it makes builds of its own')
@@ -177,6 +178,22 @@ def test_from_a_clone_to_an_uninstall(home, monkeypatch):
     next((home / 'clone' / 'build' / 'run').rglob('ghc.so')).write_text('not a library')
     broken = subprocess.run([home / 'clone/tools/run'], text=True, capture_output=True)
     assert broken.returncode == 1 and 'did not load' in broken.stderr and broken.stdout == ''
+
+
+@pytest.mark.system
+def test_the_manuals_ci_job(home):
+    job, = code_blocks(PROJECT / 'docs' / 'ci.md', 'yaml')
+    (home / 'clone').rename(home / 'wireshark-ghc')
+    (home / 'captures').mkdir()
+    shutil.copy(CAPTURES / 'interop.pcap', home / 'captures')
+    try:
+        done = subprocess.run(['bash', '-lec', '\n'.join(re.findall(r'^ +- (.*)', job, re.M))],
+                              cwd=home, env={**os.environ, 'DEBIAN_FRONTEND': 'noninteractive'},
+                              capture_output=True, text=True)
+    finally:
+        run('cmake', '--build', 'wireshark-ghc/build', '--target', 'uninstall', cwd=home)
+    assert done.returncode == 1 and 'swapped_addresses' in done.stdout, done.stderr
+    assert (home / 'verdict.xml').read_text().count('<failure') == 2
 
 
 @pytest.mark.system
