@@ -12,10 +12,10 @@ static int hf_content_name, hf_nonce, hf_path_label, hf_sender, hf_signature;
 static int hf_echo_code;
 
 static void
-format_arrival_time(char *label, uint32_t time)
+format_arrival_time(char *label, uint32_t stamp)
 {
-    (void)snprintf(label, ITEM_LABEL_LENGTH, "%u.%03u s (0x%08x)", time >> 16,
-                   (time & 0xffff) * 1000 >> 16, time);
+    (void)snprintf(label, ITEM_LABEL_LENGTH, "%u.%03u s (0x%08x)", stamp >> 16,
+                   (stamp & 0xffff) * 1000 >> 16, stamp);
 }
 
 /* Before the RFC, the arrival time and the node were in the header. */

@@ -165,17 +165,17 @@ ccnx_draw_tlvs(ccnx_walk_t *walk, ccnx_place_t place, size_t start, size_t end, 
     } levels[MAX_DEPTH + 1] = {{place, start, end, tree}};
     size_t at = start;
 
-    for (unsigned open = 1; open > 0;) {
-        struct level *level = &levels[open - 1];
+    for (unsigned entered = 1; entered > 0;) {
+        struct level *level = &levels[entered - 1];
         ccnx_tlv_t tlv = {.place = level->place,
-                          .depth = open - 1,
+                          .depth = entered - 1,
                           .first = at == level->start,
                           .start = at,
                           .tree = level->tree};
 
         if (at == level->end || !begin_tlv(walk, level->end, &tlv)) {
             at = level->end;
-            open--;
+            entered--;
             continue;
         }
         /* After the name that starts these two, type 0 means something else. */
@@ -194,7 +194,7 @@ ccnx_draw_tlvs(ccnx_walk_t *walk, ccnx_place_t place, size_t start, size_t end, 
 
             if (inside == CCNX_IN_ECHO_REPLY && tlv.type == CCNX_T_PAYLOAD && whole)
                 ccnx_draw_value(walk, &tlv);
-            levels[open++] = (struct level){inside, first, at, tlv.tree};
+            levels[entered++] = (struct level){inside, first, at, tlv.tree};
             at = first;
         } else if (!whole) {
             tlv.len = walk->packet->plain_len - tlv.offset;

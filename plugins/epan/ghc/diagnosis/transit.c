@@ -30,7 +30,7 @@ typedef struct {
     void *keys[KEYS];
     ghc_node_t receiver;
     uint32_t frame, flow_label;
-    time_t time;
+    time_t seconds;
     unsigned note, protocol, hop_limit, len;
     bool hops_count; /* it is in no tunnel or mesh, which have their own count */
     bool sent_on;
@@ -76,7 +76,7 @@ make_copy(ghc_transit_t *transit, const ghc_reading_t *reading, const ghc_upper_
         .receiver = reading->packet.endpoints->node[GHC_DST],
         .frame = reading->pinfo->num,
         .flow_label = (upper->header[1] & 0x0fU) << 16 | ghc_get16(upper->header + 2),
-        .time = reading->pinfo->abs_ts.secs,
+        .seconds = reading->pinfo->abs_ts.secs,
         .protocol = upper->protocol,
         .hop_limit = upper->header[GHC_IPV6_HOP_LIMIT],
         .len = len,
@@ -250,7 +250,7 @@ ghc_follow(ghc_transit_t *transit, const ghc_reading_t *reading, unsigned **note
         copy_t *earlier = wmem_map_lookup(transit->by_key, later->keys[kind]);
 
         if (!earlier || earlier->protocol != later->protocol ||
-            ABS(difftime(later->time, earlier->time)) > KEPT_SECONDS)
+            ABS(difftime(later->seconds, earlier->seconds)) > KEPT_SECONDS)
             continue;
         if (is_next_hop(earlier, later, &ends[GHC_SRC], kind)) {
             compare(reading->pinfo->pool, earlier, later, &passage);

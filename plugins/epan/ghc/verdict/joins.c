@@ -17,7 +17,7 @@ struct ghc_join {
     ghc_tally_t tally;
     ghc_sender_t *sender;
     unsigned begun; /* the sender's count at the last piece */
-    time_t time;
+    time_t seconds;
     uint32_t flags; /* of any of its frames */
     uint8_t fits;   /* of all its frames */
     unsigned end;   /* of the FRAGN that reaches furthest */
@@ -148,7 +148,7 @@ belongs(const ghc_join_t *join, const ghc_piece_t *piece, const packet_info *pin
 {
     unsigned count = 0;
 
-    if (ABS(difftime(pinfo->abs_ts.secs, join->time)) > GHC_TIMEOUT_SECONDS ||
+    if (ABS(difftime(pinfo->abs_ts.secs, join->seconds)) > GHC_TIMEOUT_SECONDS ||
         join->sender->begun - join->begun >= GHC_SEVERAL_PACKETS)
         return false;
     for (const GSList *link = join->packet.pieces; link; link = link->next, count++) {
@@ -346,7 +346,7 @@ ghc_join_fragment(ghc_joins_t *joins, ghc_sender_t *sender, ghc_sighting_t *sigh
         join->flags |= GHC_HAS_GAP;
     if (sighting->dispatch.kind == GHC_FRAG1 && !repeat && reuses_tag(joins, join, piece))
         join->flags |= GHC_TAG_REUSED | (join->tally.record ? GHC_HAS_GAP : 0);
-    join->time = sighting->pinfo->abs_ts.secs;
+    join->seconds = sighting->pinfo->abs_ts.secs;
     join->begun = sender->begun;
     sender->join = join;
     *changed = !repeat;
