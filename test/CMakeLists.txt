@@ -22,6 +22,6 @@ add_fuzz_target(ccnxz ccnxz ccnx_plain)
 add_fuzz_target(roger roger roger_plain)
 
 # These have a plugin's sources built in, so that their coverage guides the fuzzer.
-add_fuzz_target(ghc_frames "frames;ghc-frames" ghc_objects wiretap)
-add_fuzz_target(ccnx_frames "frames;internet;ccnx-frames" ccnx_objects wiretap)
-add_fuzz_target(roger_frames "frames;internet;roger-frames" roger_objects wiretap)
+add_fuzz_target(ghc_frames "frames;ghc-frames" ghc_objects)
+add_fuzz_target(ccnx_frames "frames;internet;ccnx-frames" ccnx_objects)
+add_fuzz_target(roger_frames "frames;internet;roger-frames" roger_objects)

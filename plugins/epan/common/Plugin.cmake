@@ -20,7 +20,7 @@ macro(add_plugin_in_wireshark name)
     register_plugin_files(plugin.c plugin packet-${name}.c)
     add_wireshark_plugin_library(${name} epan)
     target_include_directories(${name} PRIVATE ..)
-    target_link_libraries(${name} epan)
+    target_link_libraries(${name} epan wiretap)
     install_plugin(${name} epan)
     checkapi(NAME ${name} SWITCHES --group dissectors-prohibited --group dissectors-restricted
              SOURCES ${sources} ${plain_sources})
@@ -33,7 +33,7 @@ macro(add_plugin_by_itself name)
 
     add_library(${name}_objects OBJECT ${sources} "${COMMON_FOLDER}/plugin.c")
     target_include_directories(${name}_objects PRIVATE ..)
-    target_link_libraries(${name}_objects PUBLIC ${name}_plain wireshark_api)
+    target_link_libraries(${name}_objects PUBLIC ${name}_plain wireshark_api wiretap_api)
     target_compile_definitions(${name}_objects PRIVATE
         PLUGIN_VERSION="${RELEASE_VERSION}"
         PLUGIN_REGISTER=proto_register_${name}
