@@ -5,6 +5,7 @@ SPDX-License-Identifier: GPL-2.0-or-later
 import json
 import os
 import re
+import shutil
 import subprocess
 from pathlib import Path
 from xml.etree import ElementTree
@@ -47,6 +48,17 @@ class Wireshark:
     def command(self, *program):
         preload = ['env', f'LD_PRELOAD={PRELOAD}', 'ASAN_OPTIONS=detect_leaks=0'] if PRELOAD else []
         return [str(PROJECT / 'tools' / 'with-plugins'), str(self.plugins), *preload, *program]
+
+    def environment_for_ghctool(self):
+        """The tshark that it starts needs the sanitizer's runtime too."""
+        if not PRELOAD:
+            return self.environment
+        wrapper = self.folder / 'bin' / 'tshark'
+        wrapper.parent.mkdir(exist_ok=True)
+        wrapper.write_text(f'#!/bin/sh\nLD_PRELOAD={PRELOAD} ASAN_OPTIONS=detect_leaks=0 '
+                           f'exec {shutil.which("tshark")} "$@"\n')
+        wrapper.chmod(0o755)
+        return {**self.environment, 'PATH': f'{wrapper.parent}:{os.environ["PATH"]}'}
 
     def run(self, *arguments, program='tshark', wrapper=(), stdin=None):
         done = subprocess.run([*wrapper, *self.command(program), *arguments], input=stdin,

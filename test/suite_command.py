@@ -5,14 +5,13 @@ SPDX-License-Identifier: GPL-2.0-or-later
 import json
 import os
 import shlex
-import shutil
 import subprocess
 from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
 
-from harness import GHCTOOL, PRELOAD
+from harness import GHCTOOL
 from senders.lowpan.links import ETHERNET, WPAN, pcap
 from senders.lowpan.routed import LEAF, OTHER_PREFIX, PREFIX, ROUTER, Routed, World
 
@@ -24,15 +23,9 @@ CONTEXT = ['-o', f'6lowpan.context0:{PREFIX}']
 
 @pytest.fixture
 def command(tshark, tmp_path):
-    """Runs in tmp_path. Only tshark needs to be given the sanitizer's runtime."""
-    environment = {**tshark.environment, 'TMPDIR': str(tmp_path / 'temporary')}
+    """Runs in tmp_path."""
+    environment = {**tshark.environment_for_ghctool(), 'TMPDIR': str(tmp_path / 'temporary')}
     (tmp_path / 'temporary').mkdir()
-    if PRELOAD:
-        (tmp_path / 'tshark').write_text(f'#!/bin/sh\nLD_PRELOAD={PRELOAD} '
-                                         f'ASAN_OPTIONS=detect_leaks=0 '
-                                         f'exec {shutil.which("tshark")} "$@"\n')
-        (tmp_path / 'tshark').chmod(0o755)
-        environment['PATH'] = f'{tmp_path}:{environment["PATH"]}'
 
     def run(*arguments, stdin=b'', **variables):
         done = subprocess.run([GHCTOOL, 'verdict', *arguments], input=stdin, cwd=tmp_path,

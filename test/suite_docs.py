@@ -27,10 +27,10 @@ def start_shell(tshark, script):
     """In a folder like the checkout, with the built plugins and commands as if installed."""
     if not (tshark.folder / 'test').exists():
         shutil.copytree(CAPTURES, tshark.folder / 'test' / 'captures')
-    prelude = (f'tshark() {{ {shlex.join(tshark.command("tshark"))} "$@"; }}\n'
+    prelude = (f'tshark() {{ {shlex.join(tshark.command(shutil.which("tshark")))} "$@"; }}\n'
                f'PATH={shlex.quote(str(GHCTOOL.parent))}:$PATH\n')
     return subprocess.Popen(['bash', '-ec', prelude + script], cwd=tshark.folder, text=True,
-                            env=tshark.environment, stdout=subprocess.PIPE,
+                            env=tshark.environment_for_ghctool(), stdout=subprocess.PIPE,
                             stderr=subprocess.STDOUT)
 
 
