@@ -58,6 +58,14 @@ def test_ghctool_with_binary_streams(tmp_path):
     assert list(read_pcap(written)) == [bytes.fromhex(FRAME)] * 2
 
 
+@pytest.mark.parametrize('name', ['größe.pcap', '-'])
+def test_ghctool_verdict(tmp_path, name):
+    capture = (CAPTURES / 'interop.pcap').read_bytes()
+    (tmp_path / 'größe.pcap').write_bytes(capture)
+    status, output = on_both(tmp_path, 'ghctool', 'verdict', '--json', name, input=capture)
+    assert status == 1 and b'"applied":true' in output
+
+
 def compile_for_windows(folder, source):
     codec = PROJECT / 'plugins/epan/ghc/codec'
     (folder / 'a.c').write_text(source)
