@@ -2,6 +2,7 @@
 
 SPDX-License-Identifier: GPL-2.0-or-later
 """
+import binascii
 import json
 import random
 import struct
@@ -21,6 +22,7 @@ from senders.lowpan.routed import sealed
 from senders.lowpan.traffic import frames_for
 
 LONG = Sender(bytes.fromhex('02124b0000000007'), bytes.fromhex('02124b0000000009'))
+MIRRORED = bytes(int(f'{byte:08b}'[::-1], 2) for byte in range(256))
 
 
 def findings(tshark, *arguments, **more):
@@ -188,3 +190,17 @@ def test_tail_of_an_earlier_packet_is_no_fault(tshark):
 def test_frames_of_a_few_bytes_or_none(tshark, link):
     frames = [frames_for([IPv6(), echo()])[0][:size] for size in range(12)]
     assert json_verdict(tshark, frames, link=link)['frames']['total'] == 12
+
+
+def test_frames_that_end_in_their_crc_by_chance(tshark):
+    """A word and its complement add nothing to the ICMPv6 checksum."""
+    def lucky(number):
+        start, = frames_for([IPv6(), echo(bytes([number, 0, 0, 0, 0, 0]), how='inline')])
+        for word in range(65536):
+            frame = start[:-4] + struct.pack('>HH', word, 0xffff - word)
+            if binascii.crc_hqx(frame.translate(MIRRORED), 0) == 0:
+                return frame
+
+    frames = [frame for frame in map(lucky, range(12)) if frame]
+    assert len(frames) >= 3 and all(with_fcs(frame[:-2]) == frame for frame in frames)
+    assert findings(tshark, frames_for([IPv6(), echo()]) * 4000 + frames) == []

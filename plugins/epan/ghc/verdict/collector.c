@@ -21,6 +21,7 @@ struct ghc_collector {
     ghc_transit_t *transit;
     wmem_map_t *senders;
     unsigned link_trials, damage_trials;
+    ghc_crc_count_t crc_count;
     /* Of the current frame. */
     ghc_expert_notes_t notes;
     bool chosen;
@@ -199,7 +200,8 @@ take_frame(void *data, packet_info *pinfo, epan_dissect_t *edt _U_, const void *
     ghc_tally_t alone = {.record = NULL}, *tally = &alone;
     bool completes = false;
     ghc_fact_t fact;
-    ghc_sighting_t *sighting = ghc_sight_frame(pinfo, &collector->notes, &fact);
+    ghc_sighting_t *sighting =
+        ghc_sight_frame(pinfo, &collector->notes, &collector->crc_count, &fact);
 
     if (sighting->tvb && !is_signal(sighting))
         tally = take_payload(collector, sighting, &fact, &completes);

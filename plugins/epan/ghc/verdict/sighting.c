@@ -12,6 +12,7 @@ enum {
     SIGHTING_KEY = 1,
     FRAME_CONTROL_LEN = 2,
     ACK_LEN = 3,
+    RARE = 256, /* less than one frame in so many */
     ETHERNET_HEADER_LEN = 14,
     ETHERNET_MIN_LEN = 60,
     FIRST_ETHERTYPE = 0x600,
@@ -124,11 +125,22 @@ find_mac_header(const ieee802154_packet *header, const uint8_t *bytes, unsigned 
     return 0;
 }
 
+/* One frame in 65,536 ends in its own CRC by chance, so that counts only where it is common. */
+static bool
+ends_in_crc16(const uint8_t *frame, unsigned len, ghc_crc_count_t *count)
+{
+    const bool fits = ghc_ends_in_fcs(frame, len, 2);
+
+    count->frames++;
+    count->with_crc += fits;
+    return fits && count->frames / RARE <= count->with_crc;
+}
+
 static void
 describe_trailer(packet_info *pinfo, const uint8_t *frame, unsigned len, bool bad_fcs,
-                 ghc_fact_t *fact)
+                 ghc_crc_count_t *count, ghc_fact_t *fact)
 {
-    fact->flags |= ghc_ends_in_fcs(frame, len, 2)   ? GHC_ENDS_IN_CRC16
+    fact->flags |= ends_in_crc16(frame, len, count) ? GHC_ENDS_IN_CRC16
                    : ghc_ends_in_fcs(frame, len, 4) ? GHC_ENDS_IN_CRC32
                                                     : 0;
     if (fact->encapsulation == WTAP_ENCAP_IEEE802_15_4)
@@ -180,7 +192,7 @@ describe_hidden_frame(ghc_sighting_t *sighting, const ieee802154_packet *header,
 
 static void
 sight_wpan(ghc_sighting_t *sighting, tvbuff_t *frame, const ieee802154_hints_t *hints,
-           const ghc_expert_notes_t *notes, ghc_fact_t *fact)
+           const ghc_expert_notes_t *notes, ghc_crc_count_t *count, ghc_fact_t *fact)
 {
     const ieee802154_packet *header = hints->packet;
     const unsigned len = tvb_captured_length(frame);
@@ -188,7 +200,7 @@ sight_wpan(ghc_sighting_t *sighting, tvbuff_t *frame, const ieee802154_hints_t *
     unsigned start = 0, payload = find_mac_header(header, bytes, len, &start);
 
     fact->link = GHC_ON_WPAN;
-    describe_trailer(sighting->pinfo, bytes + start, len - start, notes->bad_fcs, fact);
+    describe_trailer(sighting->pinfo, bytes + start, len - start, notes->bad_fcs, count, fact);
     if (header->frame_type != IEEE802154_FCF_DATA && !sighting->tvb)
         return;
     if (header->security_enable && !notes->decrypt_error &&
@@ -267,7 +279,8 @@ find_end(ghc_sighting_t *sighting, tvbuff_t *frame, ghc_fact_t *fact)
 }
 
 ghc_sighting_t *
-ghc_sight_frame(packet_info *pinfo, const ghc_expert_notes_t *notes, ghc_fact_t *fact)
+ghc_sight_frame(packet_info *pinfo, const ghc_expert_notes_t *notes, ghc_crc_count_t *count,
+                ghc_fact_t *fact)
 {
     const ieee802154_hints_t *hints = p_get_proto_data(wmem_file_scope(), pinfo, proto_wpan, 0);
     ghc_sighting_t *sighting = p_get_proto_data(pinfo->pool, pinfo, proto_ghc, SIGHTING_KEY);
@@ -283,7 +296,7 @@ ghc_sight_frame(packet_info *pinfo, const ghc_expert_notes_t *notes, ghc_fact_t 
     if (pinfo->rec->rec_type == REC_TYPE_PACKET)
         fact->encapsulation = pinfo->rec->rec_header.packet_header.pkt_encap;
     if (hints && tvb_captured_length(frame) > 0)
-        sight_wpan(sighting, frame, hints, notes, fact);
+        sight_wpan(sighting, frame, hints, notes, count, fact);
     else if (fact->encapsulation == WTAP_ENCAP_ETHERNET)
         sight_ethernet(sighting, frame, fact);
     if (g_strcmp0(notes->name, ghc_short_name(GHC_EI_UNDECODED_ROUTE)) == 0) {

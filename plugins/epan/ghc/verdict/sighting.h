@@ -16,6 +16,11 @@ typedef struct {
     const char *name, *text; /* of a fault in a 6CIO, or of an undecoded route */
 } ghc_expert_notes_t;
 
+/* Of the 802.15.4 frames so far. It starts as zeros. */
+typedef struct {
+    unsigned frames, with_crc;
+} ghc_crc_count_t;
+
 typedef struct {
     packet_info *pinfo;
     tvbuff_t *tvb; /* the link's payload, or NULL */
@@ -41,6 +46,6 @@ void ghc_note_expert_item(ghc_expert_notes_t *notes, const expert_info_t *item,
 
 /* After the frame's dissection: starts its fact. If it has a payload to read, that has a tvb. */
 ghc_sighting_t *ghc_sight_frame(packet_info *pinfo, const ghc_expert_notes_t *notes,
-                                ghc_fact_t *fact);
+                                ghc_crc_count_t *count, ghc_fact_t *fact);
 
 #endif
