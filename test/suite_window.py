@@ -11,11 +11,13 @@ from contextlib import ExitStack
 
 import pytest
 
-from harness import PRELOAD, json_verdict
-from senders.lowpan.routed import PREFIX, ROUTER, Routed, World
+from harness import PLUGINS, PRELOAD, json_verdict
+from senders.lowpan.routed import PORT, PREFIX, ROUTER, Routed, World
 
 pytestmark = pytest.mark.skipif(bool(PRELOAD), reason='Qt does not start under the sanitizer')
 MAIN, REPORT = 'input.pcap$', '6LoWPAN Report'
+# From 4.6 on, the menu has Plots before it.
+PLACE_IN_MENU = 8 + any(folder.name >= '4.6' for folder in PLUGINS.glob('*'))
 IN_TEXT, BUTTON_BESIDE_CLOSE = (200, 122), (-140, -22)
 
 
@@ -71,9 +73,9 @@ def frames_in(packet_list):
 def test_report_leads_from_the_menu_to_the_packets(tshark):
     network = Routed(0, World(faults=((ROUTER, 'port'),), trailer='crc32', lost=0, repeated=0))
     capture, (router,) = tshark.path(network.frames, network.world.link), network.culprits
-    # From Wireshark 4.4 on, RF4CE's heuristic would claim a few frames.
+    # Some heuristic of a newer Wireshark would find a random payload malformed.
     (tshark.config / 'decode_as_entries').write_text(
-        'decode_as_entry: wpan.panid,43981,(none),6LoWPAN\n')
+        f'decode_as_entry: udp.port,{PORT},(none),Data\n')
     settings = '-o', 'wpan.fcs_format:ITU-T CRC-32', '-o', f'6lowpan.context0:{PREFIX}'
     row, = json_verdict(tshark, network.frames, *settings, link=network.world.link)['findings']
     changed = tshark.fields(network.frames, 'frame.number', *settings, '-Y', row['filter'],
@@ -84,7 +86,7 @@ def test_report_leads_from_the_menu_to_the_packets(tshark):
         desktop = Desktop(tshark, programs)
         desktop.start(*tshark.command('wireshark'), '-n', '-r', capture)
         desktop.wait_for(MAIN, lambda text: len(frames_in(text)) == len(network.frames))
-        desktop.click(MAIN, *IN_TEXT, 'alt+s', *['Down'] * 8, 'Return')
+        desktop.click(MAIN, *IN_TEXT, 'alt+s', *['Down'] * PLACE_IN_MENU, 'Return')
         for finding in 'fcs_format', 'context':
             desktop.wait_for(REPORT, lambda text: f'1. Set-up: {finding}' in text)
             desktop.picture(finding)
