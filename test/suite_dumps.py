@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """ghctool reads bytes as tools and logs print them, and makes captures of them."""
+import contextlib
 import json
 import os
 import pty
@@ -183,9 +184,14 @@ def on_a_terminal(*arguments, **environment):
     ours, theirs = pty.openpty()
     subprocess.run([GHCTOOL, *arguments], stdout=theirs, stderr=theirs,
                    env={**os.environ, 'TERM': 'xterm', 'NO_COLOR': '', **environment})
-    shown = os.read(ours, 9999).decode()
-    os.close(ours), os.close(theirs)
-    return shown
+    os.close(theirs)
+    shown = b''
+    # A terminal hands its output on in pieces, and fails once all are read.
+    with contextlib.suppress(OSError):
+        while piece := os.read(ours, 9999):
+            shown += piece
+    os.close(ours)
+    return shown.decode()
 
 
 def test_on_a_terminal():
