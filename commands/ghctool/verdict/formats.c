@@ -3,23 +3,12 @@
 
 #include <string.h>
 
-#include <wsutil/json_dumper.h>
-
-static void
-put_text(json_dumper *json, const char *name, const char *text)
-{
-    json_dumper_set_member_name(json, name);
-    json_dumper_value_string(json, text);
-}
-
-#define PUT(json, name, ...)                                                                       \
-    (json_dumper_set_member_name(json, name), json_dumper_value_anyf(json, __VA_ARGS__))
+#include "common/json.h"
 
 static void
 put_texts(json_dumper *json, const char *name, const GPtrArray *texts)
 {
-    json_dumper_set_member_name(json, name);
-    json_dumper_begin_array(json);
+    begin_list(json, name);
     for (unsigned i = 0; i < texts->len; i++)
         json_dumper_value_string(json, texts->pdata[i]);
     json_dumper_end_array(json);
@@ -32,18 +21,18 @@ put_finding(json_dumper *json, const finding_t *finding)
     put_text(json, "blame", blame_names[finding->blame]);
     put_text(json, "who", finding->who);
     put_text(json, "finding", finding->name);
-    PUT(json, "packets", "%u", finding->packets);
-    PUT(json, "out_of", "%u", finding->out_of);
-    PUT(json, "first_frame", "%u", finding->first_frame);
+    put_number(json, "packets", finding->packets);
+    put_number(json, "out_of", finding->out_of);
+    put_number(json, "first_frame", finding->first_frame);
     put_text(json, "filter", finding->filter);
     put_text(json, "advice", finding->advice);
     put_texts(json, "options", finding->options);
     if (finding->encapsulation)
         put_text(json, "encapsulation", finding->encapsulation);
     if (finding->key_index >= 0)
-        PUT(json, "key_index", "%d", finding->key_index);
-    PUT(json, "unread", "%s", finding->unread ? "true" : "false");
-    PUT(json, "applied", "%s", finding->applied ? "true" : "false");
+        put_number(json, "key_index", (unsigned)finding->key_index);
+    put_flag(json, "unread", finding->unread);
+    put_flag(json, "applied", finding->applied);
     json_dumper_end_object(json);
 }
 
@@ -61,16 +50,15 @@ print_json(const char *name, const report_t *report)
         put_text(&json, "encapsulation", report->encapsulation);
     json_dumper_set_member_name(&json, "frames");
     json_dumper_begin_object(&json);
-    PUT(&json, "total", "%u", report->total);
-    PUT(&json, "judged", "%u", report->judged);
-    PUT(&json, "unread", "%u", report->unread);
-    PUT(&json, "other", "%u", report->other);
+    put_number(&json, "total", report->total);
+    put_number(&json, "judged", report->judged);
+    put_number(&json, "unread", report->unread);
+    put_number(&json, "other", report->other);
     json_dumper_end_object(&json);
-    PUT(&json, "mic_verified", "%u", report->mic_verified);
-    PUT(&json, "unverified", "%u", report->unverified);
+    put_number(&json, "mic_verified", report->mic_verified);
+    put_number(&json, "unverified", report->unverified);
     put_texts(&json, "nodes", report->nodes);
-    json_dumper_set_member_name(&json, "findings");
-    json_dumper_begin_array(&json);
+    begin_list(&json, "findings");
     for (unsigned i = 0; i < report->findings->len; i++)
         put_finding(&json, report->findings->pdata[i]);
     json_dumper_end_array(&json);

@@ -3,34 +3,13 @@
 
 #include <epan/packet.h>
 #include <epan/stat_tap_ui.h>
-#include <wsutil/json_dumper.h>
 
+#include "common/json.h"
 #include "common/versions.h"
 #include "verdict/collector.h"
 #include "verdict/judgement.h"
 
 #define COMMAND "ghc,json"
-
-static void
-put_text(json_dumper *json, const char *name, const char *text)
-{
-    json_dumper_set_member_name(json, name);
-    json_dumper_value_string(json, text);
-}
-
-static void
-put_number(json_dumper *json, const char *name, unsigned number)
-{
-    json_dumper_set_member_name(json, name);
-    json_dumper_value_anyf(json, "%u", number);
-}
-
-static void
-begin_list(json_dumper *json, const char *name)
-{
-    json_dumper_set_member_name(json, name);
-    json_dumper_begin_array(json);
-}
 
 static void
 put_row(json_dumper *json, const ghc_row_t *row)
@@ -54,10 +33,8 @@ put_row(json_dumper *json, const ghc_row_t *row)
         put_text(json, "encapsulation", row->cure->encapsulation);
     if (row->key_index >= 0)
         put_number(json, "key_index", (unsigned)row->key_index);
-    json_dumper_set_member_name(json, "unread");
-    json_dumper_value_anyf(json, "%s", row->unread ? "true" : "false");
-    json_dumper_set_member_name(json, "applied");
-    json_dumper_value_anyf(json, "false");
+    put_flag(json, "unread", row->unread);
+    put_flag(json, "applied", false);
     json_dumper_end_object(json);
 }
 
